@@ -6,7 +6,10 @@ They are imported on first use, so that the command line and the window start at
 from importlib import import_module
 from typing import Any
 
+from shipguide import _moved
 from shipguide.version import __version__
+
+_moved.install()
 
 _HOMES = {
     "Advice": "guidance.advice",
@@ -22,10 +25,10 @@ _HOMES = {
     "Standard": "guidance.standard",
     "WaveSystem": "sea.waves",
     "advise": "api",
-    "count_rate": "guidance.direct",
-    "read_capsize_runs": "formats.capsize_runs",
-    "read_ship": "formats.ship_file",
-    "simulate": "guidance.direct",
+    "count_rate": "guidance.rates.direct",
+    "read_capsize_runs": "formats.records.capsize_runs",
+    "read_ship": "formats.ship.file",
+    "simulate": "guidance.rates.direct",
     "standard_of": "store.standards",
     "study_capsizes": "assessment.time_to_capsize",
 }

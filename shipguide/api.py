@@ -14,14 +14,14 @@ import numpy as np
 from shipguide.guidance.advice import COURSES_DEG, Advice, Cell, Situation
 from shipguide.guidance.alternatives import find_alternatives, wants_alternatives
 from shipguide.guidance.identity import LoadingFigures, ship_fingerprint
-from shipguide.guidance.precision import FINE, ON_BOARD
+from shipguide.guidance.rates.precision import FINE, ON_BOARD
 from shipguide.guidance.risk_curves import RiskCurves
 from shipguide.guidance.verdicts import Finding, Places, Verdicts, verdicts_of
 from shipguide.ship.condition import Condition
 from shipguide.store.library import Library, Lookup
 
 if TYPE_CHECKING:  # a database answers without the compiler, which is slow to import
-    from shipguide.guidance.simulation import Simulator
+    from shipguide.guidance.rates.simulation import Simulator
 
 _KEPT_CONDITIONS = 4
 _ALL_BUT_ALTERNATIVES = 0.99  # progress
@@ -34,8 +34,19 @@ class Advisor:
     A new advisor gives the same figures for a seed, whatever the threads.
     """
 
-    def __init__(self, *, seed: int = 0, threads: int | None = None, database: Path | str | None = None) -> None:
-        """`database` names the only file to use. By default the user's and the shipped ones are searched."""
+    def __init__(
+        self,
+        *,
+        seed: int = 0,
+        threads: int | None = None,
+        database: Path | str | None = None,
+        before_simulating: Callable[[Callable[[], bool]], object] = lambda cancelled: None,
+    ) -> None:
+        """`database` names the only file to use. By default the user's and the shipped ones are searched.
+
+        `before_simulating` is called with `cancelled` whenever the simulator is needed, and may wait.
+        """
+        self._before_simulating = before_simulating
         self._seed, self._threads = seed, threads
         self.library = Library(None if database is None else Path(database))
         self._simulators: OrderedDict[tuple[str, LoadingFigures], Simulator] = OrderedDict()
@@ -105,7 +116,8 @@ class Advisor:
             yield Finding(*motions, "database", str(lookup.path), warnings, 1.0)
             return
 
-        from shipguide.guidance.model import Encounter
+        self._before_simulating(cancelled)
+        from shipguide.guidance.rates.model import Encounter
 
         simulator = self.simulator(condition)
         encounters = [Encounter.of(sea, *place) for place in places]
@@ -131,8 +143,8 @@ class Advisor:
 
     def simulator(self, condition: Condition) -> Simulator:
         """The simulator of this condition, with whatever it has counted so far."""
-        from shipguide.guidance.model import Model
-        from shipguide.guidance.simulation import Simulator
+        from shipguide.guidance.rates.model import Model
+        from shipguide.guidance.rates.simulation import Simulator
 
         key = (ship_fingerprint(condition.ship), LoadingFigures.of(condition))
         if key not in self._simulators:

@@ -13,7 +13,7 @@ import shipguide
 from shipguide.base.folders import shipped
 from shipguide.cli import main
 from shipguide.cli.program import shipguide as program
-from shipguide.formats.scenario_run import open_run
+from shipguide.formats.scenario.run import open_run
 
 ROOT = Path(__file__).parent.parent
 PAGES = {str(path.relative_to(ROOT).as_posix()): path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -11,7 +11,7 @@ from shipguide.base.constants import HOUR
 from shipguide.base.errors import require_range
 from shipguide.base.workers import core_count, parallel_map
 from shipguide.guidance.advice import require_course_and_speed
-from shipguide.guidance.model import Model
+from shipguide.guidance.rates.model import Model
 from shipguide.motion.layout import BATCH, LANES, ROLL
 from shipguide.motion.records import RecordSource
 from shipguide.motion.roll import traces
@@ -19,7 +19,7 @@ from shipguide.motion.transfer import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import RANGE_RAD
-from shipguide.statistics.records import Record
+from shipguide.statistics.process.records import Record
 
 RUNS_RANGE = (1, 100_000)
 HOURS_RANGE = (0.1, 24.0)

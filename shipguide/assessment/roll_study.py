@@ -7,10 +7,10 @@ import numpy as np
 
 from shipguide.base.constants import HEEL_RANGE_DEG, YEAR
 from shipguide.base.errors import InputError, require_range
-from shipguide.statistics.analysis import Analysis, analyse
-from shipguide.statistics.maxima import ENOUGH_MAXIMA
-from shipguide.statistics.records import Level, Record, Source
-from shipguide.statistics.twin import linear_twin
+from shipguide.statistics.process.analysis import Analysis, analyse
+from shipguide.statistics.process.maxima import ENOUGH_MAXIMA
+from shipguide.statistics.process.records import Level, Record, Source
+from shipguide.statistics.process.twin import linear_twin
 
 MAX_LEVEL_DEG = 180.0
 _SAMPLES_PER_CYCLE = 10  # with fewer, a crest may be missed by 5 %

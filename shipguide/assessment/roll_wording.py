@@ -6,11 +6,11 @@ import numpy as np
 
 from shipguide.assessment.roll_study import RollStudy
 from shipguide.base.constants import HOUR
-from shipguide.statistics.analysis import Analysis, Rate
-from shipguide.statistics.links import exceedance_by_link
-from shipguide.statistics.maxima import Gumbel
-from shipguide.statistics.pearson import ChiSquare
-from shipguide.statistics.records import Level
+from shipguide.statistics.process.analysis import Analysis, Rate
+from shipguide.statistics.process.links import exceedance_by_link
+from shipguide.statistics.process.maxima import Gumbel
+from shipguide.statistics.process.pearson import ChiSquare
+from shipguide.statistics.process.records import Level
 
 LINKS = {
     "maxima": "Counted maxima",

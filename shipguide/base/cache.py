@@ -35,7 +35,10 @@ def digest(*parts: object) -> str:
 def code_digest(*patterns: str) -> str:
     """A hash of the release and of the package's files that match, so that an edit outdates what they computed."""
     package = Path(__file__).resolve().parent.parent
-    return digest(__version__, *(file.read_bytes() for pattern in patterns for file in sorted(package.glob(pattern))))
+    matches = {pattern: sorted(package.glob(pattern)) for pattern in patterns}
+    if missing := [pattern for pattern, files in matches.items() if not files]:
+        raise FileNotFoundError(f"no file of the package matches '{missing[0]}', so an edit would outdate no cache")
+    return digest(__version__, *(file.read_bytes() for files in matches.values() for file in files))
 
 
 def read_sealed(path: Path) -> bytes | None:
@@ -49,7 +52,7 @@ def read_sealed(path: Path) -> bytes | None:
 
 
 def write_sealed(path: Path, content: bytes) -> None:
-    """Store it with its hash, if there is room and leave to."""
+    """Store the content with its hash. A full disk or a read-only folder stores nothing, and is no error."""
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as scratch:

@@ -1,7 +1,7 @@
 """The advice as text: the verdict first, then what it rests on, then the whole polar."""
 
 from shipguide.cli import output
-from shipguide.cli.heading import describe_condition
+from shipguide.cli.result_header import describe_condition
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Cell
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from shipguide.base.errors import InputError
 from shipguide.cli import output
 from shipguide.guidance.identity import MODEL_VERSION
-from shipguide.guidance.table import ANGLES_DEG
+from shipguide.guidance.rates.table import ANGLES_DEG
 from shipguide.store.database import RateDatabase
 
 

@@ -4,7 +4,7 @@ from shipguide.assessment.dead_ship import wording
 from shipguide.assessment.dead_ship.long_term import HEIGHTS_M, PERIODS_S, LongTerm, Sweep
 from shipguide.assessment.dead_ship.simulation import Outcome
 from shipguide.cli import output
-from shipguide.cli.heading import describe_condition
+from shipguide.cli.result_header import describe_condition
 from shipguide.ship.condition import Condition
 
 _SWEPT = {"gm_m": "GM [m]", "slope_coefficient": "Slope coefficient"}

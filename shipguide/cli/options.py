@@ -45,7 +45,7 @@ def condition(command: Function) -> Function:
     @loading_changes
     @wraps(command)
     def with_condition(ship_name: str, loading: str | None, **rest: Any) -> None:
-        from shipguide.formats.ship_file import read_ship
+        from shipguide.formats.ship.file import read_ship
         from shipguide.ship.condition import Condition
 
         changes = {name: rest.pop(name) for name in ("draught_m", "trim_m", "gm_m", "roll_period_s")}

@@ -29,7 +29,7 @@ def conditions(command: options.Function) -> options.Function:
     @options.loading_changes
     @wraps(with_standard)
     def with_conditions(ship_name: str, loadings: tuple[str, ...], **rest: Any) -> None:
-        from shipguide.formats.ship_file import read_ship
+        from shipguide.formats.ship.file import read_ship
         from shipguide.ship.condition import Condition
 
         changes = {name: rest.pop(name) for name in ("draught_m", "trim_m", "gm_m", "roll_period_s")}

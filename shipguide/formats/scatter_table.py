@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.errors import InputError
-from shipguide.formats.table import TOTAL, name_key
-from shipguide.formats.table_numbers import looks_numeric, parse_number
-from shipguide.formats.table_sheet import Sheet, read_sheet
+from shipguide.formats.tables.numbers import looks_numeric, parse_number
+from shipguide.formats.tables.sheet import Sheet, read_sheet
+from shipguide.formats.tables.table import TOTAL, name_key
 from shipguide.formats.text import MEGABYTE
 from shipguide.sea.climate import CLIMATES, NORTH_ATLANTIC, Climate
 from shipguide.sea.scatter import ScatterTable

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 from shipguide.base.error_log import start_error_log
 from shipguide.base.folders import shipped
 from shipguide.base.workers import give_way
+from shipguide.gui.advice.controller import Phase
 from shipguide.gui.collector import sparing_imports
-from shipguide.gui.controller import Phase
 from shipguide.gui.window import MainWindow
 
 WARMING_DELAY_MS = 2000  # after the first answer

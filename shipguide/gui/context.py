@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from shipguide.gui.consultant import TypedLoading
-from shipguide.gui.controller import Controller, State
+from shipguide.gui.advice.controller import Controller, State
+from shipguide.gui.advice.worker import TypedLoading
 from shipguide.gui.inputs.panel import InputPanel
 from shipguide.gui.jobs import JobRunner
 from shipguide.gui.theme import Theme

@@ -12,9 +12,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from shipguide.base.errors import InputError
+from shipguide.gui.advice.controller import State
 from shipguide.gui.context import Context
-from shipguide.gui.controller import State
-from shipguide.gui.file_dialog import SaveDialog
+from shipguide.gui.widgets.file_dialog import SaveDialog
 from shipguide.guidance.advice import Advice
 
 _log = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ class Kind(NamedTuple):
 KINDS = {
     "pdf": Kind("Page for the log book (PDF)", "shipguide.gui.reports.advice_sheet", "save_pdf"),
     "png": Kind("Picture (PNG)", "shipguide.gui.picture", "save_png"),
-    "csv": Kind("Maximum Hs table (CSV)", "shipguide.formats.advice_csv", "write_table"),
+    "csv": Kind("Maximum Hs table (CSV)", "shipguide.formats.results.advice_csv", "write_table"),
 }
 
 

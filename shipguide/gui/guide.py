@@ -8,14 +8,14 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from shipguide.base.angles import turn_deg
-from shipguide.formats.ship_file import read_ship
-from shipguide.gui.controls import Symbol, button, label
-from shipguide.gui.dialog import Dialog
+from shipguide.formats.ship.file import read_ship
 from shipguide.gui.drawing import draw_text, pen
 from shipguide.gui.palette import Palette, font
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Symbol, button, label
+from shipguide.gui.widgets.dialog import Dialog
 from shipguide.guidance.advice import COURSES_DEG, Advice, Alternative, Cell, Situation
 from shipguide.guidance.wording import DISCLAIMER
 from shipguide.sea.waves import Sea

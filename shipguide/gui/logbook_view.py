@@ -16,14 +16,14 @@ from PySide6.QtWidgets import (
 )
 
 from shipguide.base.errors import InputError
-from shipguide.gui.controls import button, label
-from shipguide.gui.dialog import Dialog
-from shipguide.gui.file_dialog import SaveDialog
 from shipguide.gui.jobs import JobRunner
 from shipguide.gui.palette import mixed
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import button, label
+from shipguide.gui.widgets.dialog import Dialog
+from shipguide.gui.widgets.file_dialog import SaveDialog
 from shipguide.guidance.wording import bearing
 from shipguide.store.log_entry import LogEntry
 from shipguide.store.logbook import Logbook

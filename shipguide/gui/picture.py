@@ -1,15 +1,13 @@
 """The advice as a picture that explains itself. It needs no display."""
 
-import os
-import sys
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter
-from PySide6.QtWidgets import QApplication
 
 from shipguide.base.files import replacing
 from shipguide.gui.drawing import draw_symbol, draw_text, pen, tone_of
+from shipguide.gui.offscreen import ensure_application
 from shipguide.gui.palette import SMALL_PX, Palette, font, mixed, palettes
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS, RISK
@@ -42,14 +40,6 @@ def render(advice: Advice) -> QImage:
     image = QImage(round(WIDTH * ZOOM), round(height * ZOOM), QImage.Format.Format_RGB32)
     _paint(image, advice, palette)
     return image
-
-
-def ensure_application() -> None:
-    """Start Qt without a display, unless it runs already. Fonts cannot be measured before."""
-    if QApplication.instance() is None:
-        if sys.platform == "win32":  # where the offscreen platform finds no fonts by itself
-            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts"))
-        QApplication(["shipguide", "-platform", "offscreen"])
 
 
 def _paint(image: QImage, advice: Advice, palette: Palette) -> float:

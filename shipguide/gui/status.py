@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from shipguide.gui.banner import is_old
-from shipguide.gui.controller import Phase, State
-from shipguide.gui.controls import TARGET_PX, Elided, button, label
+from shipguide.gui.advice.controller import Phase, State
+from shipguide.gui.bridge.banner import is_old
+from shipguide.gui.widgets.controls import TARGET_PX, Elided, button, label
 from shipguide.guidance import wording
 from shipguide.sea.forecast import Reading
 from shipguide.sea.forecast_text import age_text

@@ -10,25 +10,25 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
 
-from shipguide.gui.bridge import GAP, BridgeScreen
-from shipguide.gui.consultant import Adviser
+from shipguide.gui.advice.autosave import Keeper
+from shipguide.gui.advice.controller import Controller, State
+from shipguide.gui.advice.database_build import Preparer, build_database
+from shipguide.gui.advice.worker import AdviceSource
+from shipguide.gui.bridge.tab import GAP, BridgeScreen
 from shipguide.gui.context import Context
-from shipguide.gui.controller import Controller, State
-from shipguide.gui.controls import Switch, button, column_of
 from shipguide.gui.exports import ExportMenu
-from shipguide.gui.forecast_drop import dropped_files
 from shipguide.gui.inputs.panel import InputPanel
-from shipguide.gui.keeper import Keeper
 from shipguide.gui.palette import palettes
-from shipguide.gui.preparer import Preparer, build_database
 from shipguide.gui.status import StatusLine
 from shipguide.gui.tabs import TABS, WITH_BRIDGES_SHIP, Factory
 from shipguide.gui.theme import Theme
 from shipguide.gui.warming import Warmer
+from shipguide.gui.widgets.controls import Switch, button, column_of
+from shipguide.gui.widgets.file_drop import dropped_files
 from shipguide.guidance import wording
 
 if TYPE_CHECKING:
-    from shipguide.gui.forecast_dialog import ForecastDialog
+    from shipguide.gui.inputs.forecast_dialog import ForecastDialog
     from shipguide.gui.live.desk import LiveDesk
 
 FIRST_SIZE = (1366, 720)
@@ -36,8 +36,8 @@ BRIDGE = "Bridge"
 CLOCK_MS = 20_000
 
 
-def _advisor(warmer: Warmer) -> Adviser:
-    from shipguide.gui.patient_advisor import PatientAdvisor
+def _advisor(warmer: Warmer) -> AdviceSource:
+    from shipguide.gui.advice.patient_advisor import PatientAdvisor
 
     return PatientAdvisor(warmer)
 
@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
     """`make_advisor` is called once, on the worker thread. Nothing is computed until `bridge.ask` is called."""
 
     def __init__(
-        self, make_advisor: Callable[[], Adviser] | None = None, tabs: Sequence[tuple[str, Factory]] = TABS
+        self, make_advisor: Callable[[], AdviceSource] | None = None, tabs: Sequence[tuple[str, Factory]] = TABS
     ) -> None:
         super().__init__()
         self.theme, warmer = Theme(self), Warmer()
@@ -95,7 +95,7 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def forecast_dialog(self) -> "ForecastDialog":
-        from shipguide.gui.forecast_dialog import ForecastDialog
+        from shipguide.gui.inputs.forecast_dialog import ForecastDialog
 
         return ForecastDialog(self.context, self)
 

@@ -14,7 +14,7 @@ from shipguide.base.rounding import rounded_down
 from shipguide.guidance import surf_riding
 from shipguide.guidance.advice import Advice, Alternative, Cell
 from shipguide.guidance.cautions import HEIGHT_FIELDS
-from shipguide.guidance.speed_loss import attainable_by_course_kn
+from shipguide.guidance.voyage.speed_loss import attainable_by_course_kn
 from shipguide.guidance.wording import bearing
 
 MARGIN = 0.10  # by which the allowed sea should exceed the forecast one

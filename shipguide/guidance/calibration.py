@@ -15,10 +15,10 @@ import numpy as np
 from shipguide.base.constants import YEAR, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.decision import allowed_rates
-from shipguide.guidance.ladder import MAX_HS_M
-from shipguide.guidance.speed_loss import attainable_speeds_kn
+from shipguide.guidance.rates.ladder import MAX_HS_M
+from shipguide.guidance.rates.table import ANGLES_DEG, PERIODS_S, ResponseTable
 from shipguide.guidance.standard import R2_RANGE, Limits, Standard
-from shipguide.guidance.table import ANGLES_DEG, PERIODS_S, ResponseTable
+from shipguide.guidance.voyage.speed_loss import attainable_speeds_kn
 from shipguide.sea.climate import NORTH_ATLANTIC, Climate
 from shipguide.sea.waves import mean_period_per_tp
 from shipguide.ship.condition import Condition

@@ -12,8 +12,8 @@ import numpy as np
 from shipguide.base.constants import GRAVITY, HOUR, Floats
 from shipguide.base.errors import require_range
 from shipguide.base.rounding import rounded_down
-from shipguide.guidance.ladder import MAX_HS_M
-from shipguide.guidance.response import THREE_HOUR_RATE_PER_S
+from shipguide.guidance.rates.ladder import MAX_HS_M
+from shipguide.guidance.rates.response import THREE_HOUR_RATE_PER_S
 from shipguide.motion.stations import ACCELERATIONS, DECK_EDGES, SLAM, STATIONS
 from shipguide.ship.condition import Condition
 

@@ -12,8 +12,8 @@ import numpy as np
 from shipguide.base.constants import Floats, Integers
 from shipguide.base.workers import use_serial_algebra
 from shipguide.guidance.advice import Cell
-from shipguide.guidance.ladder import MAX_HS_M
-from shipguide.guidance.response import LimitCurves, Response
+from shipguide.guidance.rates.ladder import MAX_HS_M
+from shipguide.guidance.rates.response import LimitCurves, Response
 from shipguide.guidance.standard import MAX_RATE_PER_S, Limits, Standard
 from shipguide.motion.layout import CAUSES
 from shipguide.sea.waves import Sea

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from shipguide.base.constants import Floats, Integers
-from shipguide.guidance.fitting import fit_tallies
-from shipguide.guidance.ladder import HEIGHTS_M, KINDS, LEVELS
-from shipguide.guidance.tally import Tally
+from shipguide.guidance.rates.fitting import fit_tallies
+from shipguide.guidance.rates.ladder import HEIGHTS_M, KINDS, LEVELS
+from shipguide.guidance.rates.tally import Tally
 from shipguide.statistics.counting import rate_interval
 from shipguide.statistics.curves import LIKELY, LOWER, UPPER
 

@@ -10,9 +10,9 @@ from shipguide.base.constants import Floats
 from shipguide.base.errors import require_range
 from shipguide.guidance import surf_riding
 from shipguide.guidance.decision import allowance
-from shipguide.guidance.ladder import MAX_HS_M
+from shipguide.guidance.rates.ladder import MAX_HS_M
+from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
 from shipguide.guidance.standard import Limits, Standard
-from shipguide.guidance.table import ANGLES_DEG, ResponseTable
 from shipguide.sea.waves import Sea, steepest_hs_m
 from shipguide.ship.condition import Condition
 from shipguide.statistics.curves import UPPER, rates_at

@@ -7,8 +7,8 @@ import numpy as np
 from shipguide.base.constants import Floats
 from shipguide.guidance.advice import Cell, Situation
 from shipguide.guidance.decision import allowance
-from shipguide.guidance.ladder import MAX_HS_M
-from shipguide.guidance.response import Response
+from shipguide.guidance.rates.ladder import MAX_HS_M
+from shipguide.guidance.rates.response import Response
 from shipguide.guidance.verdicts import Places
 from shipguide.statistics.curves import UPPER, rates_at
 

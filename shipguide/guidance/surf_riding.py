@@ -21,9 +21,9 @@ from numpy.typing import ArrayLike
 
 from shipguide.base.constants import GRAVITY, KNOT, Floats
 from shipguide.base.rounding import rounded_down
-from shipguide.guidance import doubt
+from shipguide.guidance import forecast_error as doubt
 from shipguide.guidance.advice import Cell, Situation
-from shipguide.guidance.ladder import MAX_HS_M
+from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.sea.dispersion import unit_froude_speed_m_s, wave_number_per_m
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition

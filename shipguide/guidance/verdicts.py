@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from shipguide.base.constants import Floats
-from shipguide.guidance import doubt, surf_riding
+from shipguide.guidance import forecast_error as doubt
+from shipguide.guidance import surf_riding
 from shipguide.guidance.advice import Cell, Situation
 from shipguide.guidance.cautions import caution_figures, over_limits
 from shipguide.guidance.decision import judge
-from shipguide.guidance.ladder import MAX_HS_M, limit_warnings
-from shipguide.guidance.response import Response
+from shipguide.guidance.rates.ladder import MAX_HS_M, limit_warnings
+from shipguide.guidance.rates.response import Response
 
 Places = Sequence[tuple[float, float]]  # of course and speed
 

@@ -8,7 +8,7 @@ import math
 from shipguide.base.constants import HOUR, YEAR
 from shipguide.base.rounding import SLACK, rounded_down
 from shipguide.guidance.advice import Advice, Cell
-from shipguide.guidance.ladder import ACCELERATION_LEVELS_G, ROLL_LEVELS_DEG
+from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, ROLL_LEVELS_DEG
 from shipguide.guidance.standard import Limits
 from shipguide.sea.spectrum import Spectrum
 from shipguide.sea.waves import Sea, System, relative_angle_deg

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from shipguide.formats.nmea import Heading, MagneticHeading, Measurement, Position, Reader, Roll, Speed, Time
-from shipguide.formats.nmea_log import read_log
+from shipguide.formats.nmea.log import read_log
+from shipguide.formats.nmea.sentences import Heading, MagneticHeading, Measurement, Position, Reader, Roll, Speed, Time
 from shipguide.live.period import PeriodEstimate, estimate_period
-from shipguide.live.record import RollRecord
+from shipguide.live.record import RollBuffer
 from shipguide.live.sensors import HEADING_SOURCES, ROLL_SOURCES
 
 
@@ -37,7 +37,7 @@ class LogSummary:
 def summarise_log(path: Path) -> LogSummary:
     log, reader = read_log(path), Reader()
     rolls: dict[str, list[float]] = {}
-    records = {source: RollRecord() for source in ROLL_SOURCES}
+    records = {source: RollBuffer() for source in ROLL_SOURCES}
     firsts: dict[tuple[type, str, bool], Measurement] = {}
     for line, time_s in zip(log.lines, log.times_s, strict=True):
         for found in reader.line(line):

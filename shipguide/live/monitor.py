@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Iterable
 
 from shipguide.base.constants import Floats
-from shipguide.formats.nmea import Measurement, Roll
+from shipguide.formats.nmea.sentences import Measurement, Roll
 from shipguide.live.alerts import AVOID, GROWTH, KINDS, LOST, NEAR_LIMIT, Alert, Alerts, Event
-from shipguide.live.record import STEP_S, RollRecord
+from shipguide.live.record import STEP_S, RollBuffer
 from shipguide.live.roll_watch import RollWatch
 from shipguide.live.sensors import Readings, Sensors
 
@@ -23,7 +23,7 @@ class Monitor:
         self.roll_samples, self.largest_roll_deg = 0, 0.0
         self.limit_passed_s: float | None = None  # the first time, in the record
         self._lock = threading.Lock()
-        self._sensors, self._record, self._watch, self._alerts = Sensors(), RollRecord(), RollWatch(), Alerts()
+        self._sensors, self._record, self._watch, self._alerts = Sensors(), RollBuffer(), RollWatch(), Alerts()
         self._unsafe_s = self._lost_s = clock()
         self._lost: set[str] = set()
 

@@ -6,7 +6,7 @@ from collections import deque
 import numpy as np
 
 from shipguide.base.constants import Floats
-from shipguide.formats.nmea_writer import DAY_S
+from shipguide.formats.nmea.writer import DAY_S
 
 STEP_S = 0.5
 KEPT_S = 1800.0
@@ -14,7 +14,7 @@ MAX_BRIDGED_S = 3.0  # a longer gap is left empty
 MAX_GAP_S = 300.0  # after a longer one the record begins anew
 
 
-class RollRecord:
+class RollBuffer:
     def __init__(self) -> None:
         self.steps = 0  # since the first sample
         self._values: deque[float] = deque(maxlen=round(KEPT_S / STEP_S))

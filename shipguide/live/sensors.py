@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Generic, TypeVar
 
-from shipguide.formats.nmea import CORRECTED_COMPASS, Heading, MagneticHeading, Measurement, Position, Roll, Speed, Time
+from shipguide.formats.nmea.sentences import (
+    CORRECTED_COMPASS,
+    Heading,
+    MagneticHeading,
+    Measurement,
+    Position,
+    Roll,
+    Speed,
+    Time,
+)
 
 T = TypeVar("T", Heading, MagneticHeading, Speed, Position, Roll, Time)
 

@@ -6,11 +6,11 @@ import threading
 import time
 from typing import TYPE_CHECKING
 
-from shipguide.formats import nmea_writer
-from shipguide.formats.nmea import Measurement
-from shipguide.formats.nmea_address import Address
-from shipguide.formats.nmea_links import Receiver
-from shipguide.formats.nmea_sender import Sender
+from shipguide.formats.nmea import writer as nmea_writer
+from shipguide.formats.nmea.address import Address
+from shipguide.formats.nmea.links import Receiver
+from shipguide.formats.nmea.sender import Sender
+from shipguide.formats.nmea.sentences import Measurement
 from shipguide.guidance.advice import MAX_SPEED_SHARE
 from shipguide.live.sensors import Sensors
 from shipguide.training.track import STEP_S, Moment

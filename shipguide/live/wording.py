@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from shipguide.formats.nmea import CORRECTED_COMPASS
-from shipguide.formats.nmea_links import Receiver
+from shipguide.formats.nmea.links import Receiver
+from shipguide.formats.nmea.sentences import CORRECTED_COMPASS
 from shipguide.guidance.wording import duration
 from shipguide.live.following import MAX_STERNWAY_KN
 from shipguide.live.sensors import Readings, Value

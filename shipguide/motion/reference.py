@@ -100,6 +100,28 @@ def angular_acceleration(
 
 
 @kernel
+def runge_kutta_step(
+    restoring: Floats,
+    linear: float,
+    quadratic: float,
+    half: Floats,
+    end: Floats,
+    roll: float,
+    speed: float,
+    a1: float,
+    step: float,
+) -> tuple[float, float]:
+    """Roll and its rate a step later, from the inputs at its middle and end and the acceleration `a1` at its start."""
+    v2 = speed + step / 2 * a1
+    a2 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * speed, v2)
+    v3 = speed + step / 2 * a2
+    a3 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * v2, v3)
+    v4 = speed + step * a3
+    a4 = angular_acceleration(restoring, linear, quadratic, end, roll + step * v3, v4)
+    return roll + step / 6 * (speed + 2 * v2 + 2 * v3 + v4), speed + step / 6 * (a1 + 2 * a2 + 2 * a3 + a4)
+
+
+@kernel
 def _run(
     encounters: Floats,
     amplitudes: Complexes,
@@ -123,12 +145,5 @@ def _run(
             return motion[: n + 1]
         half = _sum_waves(encounters, amplitudes, (n + 0.5) * step, ramp_s)
         now = _sum_waves(encounters, amplitudes, (n + 1) * step, ramp_s)
-        v2 = speed + step / 2 * a1
-        a2 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * speed, v2)
-        v3 = speed + step / 2 * a2
-        a3 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * v2, v3)
-        v4 = speed + step * a3
-        a4 = angular_acceleration(restoring, linear, quadratic, now, roll + step * v3, v4)
-        roll += step / 6 * (speed + 2 * v2 + 2 * v3 + v4)
-        speed += step / 6 * (a1 + 2 * a2 + 2 * a3 + a4)
+        roll, speed = runge_kutta_step(restoring, linear, quadratic, half, now, roll, speed, a1, step)
     return motion

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from shipguide.base.errors import InputError
-from shipguide.guidance.fitting import fit_tallies
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
-from shipguide.guidance.ladder import KINDS, LEVELS
-from shipguide.guidance.model import Encounter, Model
-from shipguide.guidance.simulation import Simulator
+from shipguide.guidance.rates.fitting import fit_tallies
+from shipguide.guidance.rates.ladder import KINDS, LEVELS
+from shipguide.guidance.rates.model import Encounter, Model
+from shipguide.guidance.rates.simulation import Simulator
+from shipguide.guidance.rates.table import ANGLES_DEG
 from shipguide.guidance.standard import MAX_RATE_PER_S, Standard
-from shipguide.guidance.table import ANGLES_DEG
 from shipguide.motion.transfer import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition

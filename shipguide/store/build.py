@@ -9,9 +9,9 @@ from shipguide.base.errors import CancelledError, InputError
 from shipguide.base.workers import parallel_results
 from shipguide.guidance.advice import polar_speeds_kn
 from shipguide.guidance.identity import LoadingFigures
-from shipguide.guidance.precision import DATABASE, Precision
+from shipguide.guidance.rates.precision import DATABASE, Precision
+from shipguide.guidance.rates.table import PERIODS_S
 from shipguide.guidance.standard import Limits
-from shipguide.guidance.table import PERIODS_S
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 from shipguide.store import writer

@@ -15,8 +15,8 @@ from pathlib import Path
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
-from shipguide.guidance.response import Response
-from shipguide.guidance.table import ANGLES_DEG, ResponseTable
+from shipguide.guidance.rates.response import Response
+from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 from shipguide.store import schema

@@ -4,8 +4,8 @@ import json
 from dataclasses import asdict, dataclass, fields
 from typing import Any, cast
 
-from shipguide.formats.advice_csv import computed_for
-from shipguide.formats.advice_json import advice_document
+from shipguide.formats.results.advice_csv import computed_for
+from shipguide.formats.results.advice_json import advice_document
 from shipguide.formats.strict_json import to_json
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Alternative, Cell, Situation

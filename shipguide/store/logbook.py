@@ -14,7 +14,7 @@ from typing import Any
 
 from shipguide.base.errors import InputError
 from shipguide.base.folders import data_folder
-from shipguide.formats.safe_csv import Value, write_csv
+from shipguide.formats.tables.safe_csv import Value, write_csv
 from shipguide.guidance.advice import Advice
 from shipguide.store.aside import set_aside
 from shipguide.store.log_entry import COLUMNS, LogEntry, packed, unpacked

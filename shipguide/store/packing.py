@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shipguide.base.constants import Floats, Integers
-from shipguide.guidance.ladder import HEIGHTS_M, LEVELS
-from shipguide.guidance.response import Response
+from shipguide.guidance.rates.ladder import HEIGHTS_M, LEVELS
+from shipguide.guidance.rates.response import Response
 from shipguide.motion.stations import RESPONSES
 from shipguide.statistics.curves import RATES_PER_S
 

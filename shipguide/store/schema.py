@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from shipguide.base.cache import digest
 from shipguide.guidance.identity import LoadingFigures
-from shipguide.guidance.precision import Precision
+from shipguide.guidance.rates.precision import Precision
 from shipguide.guidance.standard import Limits
 
 FORMAT_VERSION = 1

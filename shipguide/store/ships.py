@@ -11,8 +11,8 @@ from typing import Any
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
 from shipguide.base.files import replacing
-from shipguide.formats.mesh import MAX_MESH_BYTES
-from shipguide.formats.ship_file import (
+from shipguide.formats.hulls.mesh import MAX_MESH_BYTES
+from shipguide.formats.ship.file import (
     MAX_SHIP_FILE_BYTES,
     Document,
     example_names,
@@ -23,7 +23,7 @@ from shipguide.formats.ship_file import (
     read_document,
     ship_of,
 )
-from shipguide.formats.ship_writer import write_ship
+from shipguide.formats.ship.writer import write_ship
 from shipguide.formats.text import read_bytes, read_text
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship

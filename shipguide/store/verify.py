@@ -8,8 +8,8 @@ import numpy as np
 from shipguide.base.errors import InputError
 from shipguide.base.workers import parallel_map
 from shipguide.guidance.decision import allowance
+from shipguide.guidance.rates.table import ANGLES_DEG
 from shipguide.guidance.standard import Standard
-from shipguide.guidance.table import ANGLES_DEG
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Loading, Ship

@@ -9,7 +9,7 @@ import numpy as np
 
 from shipguide.base.constants import Complexes, Floats
 from shipguide.guidance.advice import require_course_and_speed
-from shipguide.guidance.speed_loss import attainable_speed_kn
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.motion import layout
 from shipguide.motion.vessel import Vessel
 from shipguide.ship.lever import RANGE_DEG

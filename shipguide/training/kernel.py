@@ -8,7 +8,7 @@ import numpy as np
 from shipguide.base.compiler import kernel
 from shipguide.base.constants import GRAVITY, Complexes, Floats
 from shipguide.motion import layout
-from shipguide.motion.reference import angular_acceleration
+from shipguide.motion.reference import angular_acceleration, runge_kutta_step
 
 
 @kernel
@@ -37,14 +37,7 @@ def roll_on(state: Floats, inputs: Floats, restoring: Floats, damping: Floats, a
     a1 = angular_acceleration(restoring, linear, quadratic, inputs[0], roll, speed)
     for n in range(len(motion)):
         half, end = inputs[2 * n + 1], inputs[2 * n + 2]
-        v2 = speed + step / 2 * a1
-        a2 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * speed, v2)
-        v3 = speed + step / 2 * a2
-        a3 = angular_acceleration(restoring, linear, quadratic, half, roll + step / 2 * v2, v3)
-        v4 = speed + step * a3
-        a4 = angular_acceleration(restoring, linear, quadratic, end, roll + step * v3, v4)
-        roll += step / 6 * (speed + 2 * v2 + 2 * v3 + v4)
-        speed += step / 6 * (a1 + 2 * a2 + 2 * a3 + a4)
+        roll, speed = runge_kutta_step(restoring, linear, quadratic, half, end, roll, speed, a1, step)
         a1 = angular_acceleration(restoring, linear, quadratic, end, roll, speed)
         lateral = math.sin(roll) - arms[:, 1] * a1 / GRAVITY + end[layout.SWAY_ACCELERATION]
         lateral += arms[:, 0] * end[layout.YAW_ACCELERATION]

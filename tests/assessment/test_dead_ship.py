@@ -17,7 +17,7 @@ from shipguide.sea.spectrum import Spectrum
 from shipguide.ship.booklet import Booklet
 from shipguide.ship.condition import Condition
 from shipguide.ship.stability import stability
-from tests.validation.studies.dead_ship import ro_pax, weather
+from tests.validation.studies.assessment.dead_ship import ro_pax, weather
 
 
 def test_the_spectrum_gives_back_its_height_and_period():

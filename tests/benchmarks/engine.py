@@ -6,8 +6,8 @@ import numpy as np
 
 from shipguide import Sea
 from shipguide.base.workers import parallel_map
-from shipguide.guidance.ladder import ACCELERATION_LEVELS_G, HEIGHTS_M, ROLL_LEVELS_DEG
-from shipguide.guidance.model import Encounter, Model
+from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, HEIGHTS_M, ROLL_LEVELS_DEG
+from shipguide.guidance.rates.model import Encounter, Model
 from shipguide.motion.layout import BATCH, LANES
 from shipguide.motion.reference import reference_run, waves_met
 from shipguide.motion.roll import first_passages

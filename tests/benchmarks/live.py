@@ -13,7 +13,9 @@ from tests.benchmarks.common import show
 SECONDS, RATE = 10, 5000
 FLOOD = f"""
 import math, sys, time
-from shipguide.formats import nmea_address, nmea_sender, nmea_writer
+from shipguide.formats.nmea import address as nmea_address
+from shipguide.formats.nmea import sender as nmea_sender
+from shipguide.formats.nmea import writer as nmea_writer
 sender, start = nmea_sender.Sender(nmea_address.parse_address(sys.argv[1])), time.monotonic()
 for step in range({SECONDS * RATE // 4}):
     time.sleep(max(start + 4 * step / {RATE} - time.monotonic(), 0))
@@ -27,7 +29,7 @@ def main() -> None:
         os.environ["SHIPGUIDE_HOME"] = home
         from PySide6.QtCore import QTimer
 
-        from shipguide.formats.nmea_address import parse_address
+        from shipguide.formats.nmea.address import parse_address
         from tests.screenshots.stage import Stage, pause
 
         with Stage() as stage:

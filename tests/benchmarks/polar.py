@@ -8,7 +8,7 @@ import time
 from unittest.mock import patch
 
 from shipguide import Advisor, Sea, Situation, WaveSystem
-from shipguide.guidance.model import Model
+from shipguide.guidance.rates.model import Model
 from tests.benchmarks.common import first_loading, ship_file, show
 
 SEAS = {

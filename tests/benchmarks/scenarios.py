@@ -4,7 +4,7 @@ import sys
 from dataclasses import replace
 
 from shipguide import Advisor
-from shipguide.formats.scenario_file import read_scenario
+from shipguide.formats.scenario.file import read_scenario
 from shipguide.live.sailing import sail
 from shipguide.motion.vessel import Vessel
 from shipguide.training.coach import Coach

@@ -5,7 +5,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from shipguide.formats.table import Column, read_table
+from shipguide.formats.tables.table import Column, read_table
 from tests.benchmarks.common import show
 
 

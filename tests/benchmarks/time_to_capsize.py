@@ -3,7 +3,7 @@
 import time
 
 from tests.benchmarks.common import show
-from tests.validation.studies import mauro_time_to_capsize as study
+from tests.validation.studies.statistics import mauro_time_to_capsize as study
 
 
 def main() -> None:

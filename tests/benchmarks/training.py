@@ -14,7 +14,7 @@ def main() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from PySide6.QtCore import QEvent, QObject
 
-    from shipguide.formats.scenario_run import open_run
+    from shipguide.formats.scenario.run import open_run
     from shipguide.training.exercise import Exercise
     from tests.screenshots.stage import SIZES, Stage, pause
 

@@ -4,8 +4,8 @@ import time
 
 from shipguide import Advisor, Condition, read_ship
 from shipguide.formats.forecasts import read_forecasts
+from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
 from shipguide.formats.routes import read_route
-from shipguide.formats.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.plan import Plan, check_voyage
 from tests.benchmarks.common import show

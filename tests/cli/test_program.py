@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from shipguide.cli.commands import COMMANDS
-from shipguide.formats.ship_file import example_names
+from shipguide.formats.ship.file import example_names
 from shipguide.version import __version__
 
 LIST_IMPORTS = ("-X", "importtime", "-m", "shipguide")
@@ -81,7 +81,7 @@ def fail_with(monkeypatch, error):
         raise error
 
     monkeypatch.delenv("SHIPGUIDE_DEBUG", raising=False)
-    monkeypatch.setattr("shipguide.formats.ship_file.read_ship", fail)
+    monkeypatch.setattr("shipguide.formats.ship.file.read_ship", fail)
 
 
 def test_an_unforeseen_failure_is_one_line(run, monkeypatch):

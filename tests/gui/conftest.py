@@ -5,11 +5,12 @@ import threading
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import Qt
 
 from shipguide.base.errors import CancelledError
-from shipguide.formats.ship_file import read_ship
-from shipguide.gui import blackout
-from shipguide.gui.controller import Phase
+from shipguide.formats.ship.file import read_ship
+from shipguide.gui.advice.controller import Phase
+from shipguide.gui.bridge import blackout
 from shipguide.gui.window import MainWindow
 from shipguide.guidance.advice import COURSES_DEG, Advice, Alternative, Cell, Situation
 from shipguide.guidance.risk_curves import RiskCurves
@@ -134,3 +135,42 @@ def window(qtbot, advisor, until, home):
     yield window
     window.shut_down()
     assert window.wait(PATIENCE_MS / 1000)
+
+
+@pytest.fixture
+def enter(qtbot):
+    def type_over(field, text):
+        field.edit.selectAll()
+        qtbot.keyClick(field.edit, Qt.Key.Key_Delete)
+        qtbot.keyClicks(field.edit, text)
+
+    return type_over
+
+
+@pytest.fixture
+def settle(window, until):
+    def wait():
+        until(lambda: window.controller.state.phase is not Phase.WORKING)
+        return window.controller.state
+
+    return wait
+
+
+@pytest.fixture
+def opened(qtbot, until, home):
+    """Opens windows as a start does. With no arguments they have the real engine."""
+    windows = []
+
+    def make(*arguments):
+        windows.append(window := MainWindow(*arguments))
+        qtbot.addWidget(window)
+        window.restore()
+        window.show()
+        window.bridge.ask()
+        until(lambda: window.controller.state.phase is not Phase.WORKING)
+        return window
+
+    yield make
+    for window in windows:
+        window.shut_down()
+        assert window.wait(60)

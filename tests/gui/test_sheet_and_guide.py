@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMainWindow
 
-from shipguide.formats.advice_csv import write_table
+from shipguide.formats.results.advice_csv import write_table
 from shipguide.gui.guide import GuideDialog, illustration
 from shipguide.gui.reports.advice_sheet import save_pdf
 from shipguide.gui.theme import Theme

@@ -10,10 +10,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from shipguide.base.folders import shipped
-from shipguide.formats.ship_file import own_ships_folder
-from shipguide.formats.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
+from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
+from shipguide.formats.ship.file import own_ships_folder
+from shipguide.gui.advice.controller import Phase
 from shipguide.gui.collector import sparing_imports
-from shipguide.gui.controller import Phase
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS
 from shipguide.sea.waves import Sea

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from shipguide.guidance import ladder, wording
+from shipguide.guidance import wording
 from shipguide.guidance.advice import Cell
+from shipguide.guidance.rates import ladder
 from shipguide.guidance.standard import Limits
 from shipguide.sea.waves import Sea, WaveSystem
 

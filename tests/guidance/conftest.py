@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from shipguide.formats.ship_file import read_ship
-from shipguide.guidance.ladder import LEVELS, ROLL
-from shipguide.guidance.response import Response
+from shipguide.formats.ship.file import read_ship
+from shipguide.guidance.rates.ladder import LEVELS, ROLL
+from shipguide.guidance.rates.response import Response
 from shipguide.ship.condition import Condition
 from shipguide.statistics.curves import RATES_PER_S
 

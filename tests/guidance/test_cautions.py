@@ -5,7 +5,7 @@ import pytest
 
 from shipguide import Advisor, CautionLimits, Sea, Situation, advise
 from shipguide.base.constants import GRAVITY, KNOT
-from shipguide.guidance.doubt import other_situations
+from shipguide.guidance.forecast_error import other_situations
 from shipguide.motion.reference import components
 from shipguide.motion.strip_theory import HEAVE, PITCH, encounter_frequency
 from shipguide.motion.vessel import Vessel

@@ -4,7 +4,7 @@ from scipy.optimize import brentq
 
 from shipguide.guidance.advice import Cell
 from shipguide.guidance.decision import judge
-from shipguide.guidance.response import Response
+from shipguide.guidance.rates.response import Response
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.sea.climate import NORTH_ATLANTIC
 from shipguide.sea.waves import Sea, steepest_hs_m

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 from scipy.signal import lsim
 
-from shipguide.formats import nmea_writer
-from shipguide.formats.nmea import Heading, MagneticHeading, Reader, Roll, Speed
-from shipguide.formats.ship_file import read_ship
+from shipguide.formats.nmea import writer as nmea_writer
+from shipguide.formats.nmea.sentences import Heading, MagneticHeading, Reader, Roll, Speed
+from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.standard import Limits
 from shipguide.live.alerts import AVOID, GROWTH, LOST, NEAR_LIMIT
 from shipguide.live.following import Follower
 from shipguide.live.monitor import Monitor
 from shipguide.live.period import contradiction, estimate_period
-from shipguide.live.record import KEPT_S, STEP_S, RollRecord
+from shipguide.live.record import KEPT_S, STEP_S, RollBuffer
 from shipguide.live.roll_watch import roll_limit_deg
 from shipguide.live.wording import sensor_lines, why_unknown
 from shipguide.sea.waves import Sea, WaveSystem
@@ -72,7 +72,7 @@ def test_a_roll_sensor_whose_time_has_frozen_expires(monitor, now):
 
 
 def test_the_record_is_even_over_midnight_and_leaves_gaps_empty():
-    record = RollRecord()
+    record = RollBuffer()
     for time_s, deg in ((86_399, 0), (0, 2), (86_399.5, 50), (1, 4), (5, 0), (6, 2)):
         record.add(time_s, deg, "PASHR")
     np.testing.assert_array_equal(record.values(), [0, 1, 2, 3, 4, *[math.nan] * 8, 1, 2])

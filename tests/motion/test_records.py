@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import kurtosis
 
-from shipguide.formats.ship_file import read_ship
-from shipguide.guidance.model import Model
+from shipguide.formats.ship.file import read_ship
+from shipguide.guidance.rates.model import Model
 from shipguide.motion import layout
 from shipguide.motion.records import RecordSource
 from shipguide.motion.reference import waves_met

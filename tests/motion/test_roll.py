@@ -3,7 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from shipguide.base.constants import GRAVITY
-from shipguide.formats.ship_file import read_ship
+from shipguide.formats.ship.file import read_ship
 from shipguide.motion import layout, roll
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.vessel import Vessel

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from shipguide.base.constants import KNOT
-from shipguide.formats.ship_file import read_ship
+from shipguide.formats.ship.file import read_ship
 from shipguide.motion import layout
 from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW
 from shipguide.motion.vessel import Vessel

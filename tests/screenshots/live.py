@@ -2,10 +2,10 @@
 
 from contextlib import closing
 
-from shipguide.formats import nmea_writer
-from shipguide.formats.nmea_address import parse_address
-from shipguide.formats.nmea_sender import Sender
-from shipguide.guidance.direct import simulate
+from shipguide.formats.nmea import writer as nmea_writer
+from shipguide.formats.nmea.address import parse_address
+from shipguide.formats.nmea.sender import Sender
+from shipguide.guidance.rates.direct import simulate
 
 
 def live(stage):

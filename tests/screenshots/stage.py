@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from shipguide.gui.controller import Phase
+from shipguide.gui.advice.controller import Phase
 from shipguide.gui.palette import palettes
 from shipguide.gui.window import MainWindow
 

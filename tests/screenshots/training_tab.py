@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from shipguide.formats.scenario_file import read_scenario
-from shipguide.formats.scenario_run import Run
+from shipguide.formats.scenario.file import read_scenario
+from shipguide.formats.scenario.run import Run
 
 
 def training(stage):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from shipguide.base.errors import InputError
-from shipguide.formats.ship_file import read_document, ship_of
+from shipguide.formats.ship.file import read_document, ship_of
 from shipguide.guidance.identity import LoadingFigures
 from shipguide.motion.vessel import Vessel
 from shipguide.ship.condition import Condition

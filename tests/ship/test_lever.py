@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from shipguide.base.errors import InputError
-from shipguide.formats.ship_file import example_names, read_ship
+from shipguide.formats.ship.file import example_names, read_ship
 from shipguide.ship import lever as module
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import RANGE_RAD, REACH, fit_lever, shapes

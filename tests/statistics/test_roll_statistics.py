@@ -6,15 +6,15 @@ import pytest
 from scipy import stats
 
 from shipguide.base.errors import InputError
-from shipguide.statistics.analysis import analyse
-from shipguide.statistics.clusters import envelope
-from shipguide.statistics.links import exceedance_by_link
-from shipguide.statistics.maxima import Gumbel
-from shipguide.statistics.records import Level, Record
-from shipguide.statistics.survey import survey_of
-from shipguide.statistics.twin import linear_twin
-from shipguide.statistics.waits import Waits
-from tests.validation.studies.chi_square_size import narrow_band
+from shipguide.statistics.process.analysis import analyse
+from shipguide.statistics.process.clusters import envelope
+from shipguide.statistics.process.links import exceedance_by_link
+from shipguide.statistics.process.maxima import Gumbel
+from shipguide.statistics.process.records import Level, Record
+from shipguide.statistics.process.survey import survey_of
+from shipguide.statistics.process.twin import linear_twin
+from shipguide.statistics.process.waits import Waits
+from tests.validation.studies.statistics.chi_square_size import narrow_band
 
 TIME_S = 0.25 * np.arange(4001)
 SINE = 10 * np.sin(2 * np.pi * TIME_S / 20)

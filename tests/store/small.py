@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from shipguide import Condition, read_ship
-from shipguide.guidance.precision import Precision
+from shipguide.guidance.rates.precision import Precision
 from shipguide.store.build import build, plan
 
 PERIODS_S = (10.0, 11.0)

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from shipguide import Advisor, Condition, InputError, Limits, Sea, Situation, Standard, WaveSystem, advise, read_ship
-from shipguide.guidance.ladder import LEVELS
-from shipguide.guidance.response import Response
+from shipguide.guidance.rates.ladder import LEVELS
+from shipguide.guidance.rates.response import Response
 from shipguide.ship.model import BilgeKeel
 from shipguide.statistics.curves import UPPER
 from shipguide.store.database import read_database

@@ -2,7 +2,7 @@ import pytest
 
 from shipguide import Condition, Sea, Situation, advise, read_ship
 from shipguide.base.folders import shipped
-from shipguide.formats.ship_file import example_names
+from shipguide.formats.ship.file import example_names
 from shipguide.store.database import read_database
 from shipguide.store.library import file_name
 from shipguide.store.verify import verify

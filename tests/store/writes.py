@@ -19,7 +19,7 @@ from PySide6.QtGui import QImage
 from shipguide import InputError, read_ship
 from shipguide.base.cache import cached_arrays
 from shipguide.base.folders import data_folder, shipped
-from shipguide.formats.safe_csv import write_csv
+from shipguide.formats.tables.safe_csv import write_csv
 from shipguide.gui.charts import figure
 from shipguide.gui.reports.document import Document
 from shipguide.guidance.standard import Standard

@@ -16,8 +16,8 @@ from click.testing import CliRunner
 import shipguide
 from shipguide import Condition, InputError, Sea, read_ship
 from shipguide.cli.commands.database import database
-from shipguide.formats.scenario_file import read_scenario
-from shipguide.formats.scenario_run import read_run
+from shipguide.formats.scenario.file import read_scenario
+from shipguide.formats.scenario.run import read_run
 from shipguide.gui.ship.editor import Editor
 from shipguide.gui.window import MainWindow
 from shipguide.guidance.identity import MODEL_VERSION
@@ -28,9 +28,9 @@ from shipguide.store.standards import standard_of
 HERE = Path(__file__).parent
 # The name of each format's files here, by the module and constant that hold its version.
 STORED = {
-    "formats/ship_schema.py FORMAT_VERSION": "ship",
-    "formats/scenario_schema.py FORMAT_VERSION": "scenario",
-    "formats/scenario_run.py FORMAT_VERSION": "run",
+    "formats/ship/schema.py FORMAT_VERSION": "ship",
+    "formats/scenario/schema.py FORMAT_VERSION": "scenario",
+    "formats/scenario/run.py FORMAT_VERSION": "run",
     "gui/ship/editor.py RECOVERY_VERSION": "unsaved-ship",
     "store/logbook.py VERSION": "log",
     "store/schema.py FORMAT_VERSION": "database",
@@ -39,8 +39,8 @@ STORED = {
 }
 NOT_READ_FROM_USERS = {
     "cli/checking/outcome.py FORMAT_VERSION",  # shipped with each release
-    "formats/advice_csv.py VERSION",  # an export
-    "formats/voyage_files.py FORMAT_VERSION",  # an export
+    "formats/results/advice_csv.py VERSION",  # an export
+    "formats/results/voyage_files.py FORMAT_VERSION",  # an export
     "guidance/identity.py MODEL_VERSION",  # of the figures, and not of a layout
 }
 

@@ -7,9 +7,9 @@ import pytest
 
 from shipguide import Advisor
 from shipguide.base.constants import GRAVITY, KNOT
-from shipguide.formats.scenario_file import read_scenario
-from shipguide.guidance import direct
-from shipguide.guidance.speed_loss import attainable_speed_kn
+from shipguide.formats.scenario.file import read_scenario
+from shipguide.guidance.rates import direct
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.live.sailing import sail
 from shipguide.motion import layout
 from shipguide.motion.vessel import Vessel

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from shipguide.formats.ship_file import read_ship
-from shipguide.guidance.model import Model
+from shipguide.formats.ship.file import read_ship
+from shipguide.guidance.rates.model import Model
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.vessel import STEPS_PER_PERIOD
 from shipguide.ship.condition import Condition

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import GRAVITY, Complexes, Floats
-from shipguide.formats.ship_file import read_ship
+from shipguide.formats.ship.file import read_ship
 from shipguide.motion.strip_theory import ROLL
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship

@@ -1,6 +1,6 @@
 """Regenerate docs/validation.md and its plots: `python -m tests.validation.report [NAME ...]`.
 
-A study is a module in `studies` with `section(data, figures)`, which saves its plots in the folder `figures` and
+A study is a module under `studies` with `section(data, figures)`, which saves its plots in the folder `figures` and
 returns Markdown that starts with a second-level heading.
 """
 
@@ -11,33 +11,33 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-STUDIES = (
-    "hydrostatics",
-    "dtc_gz",
-    "s175_shipx",
-    "dtc_pdstrip",
-    "kcs_tokyo_2015",
-    "kcs_roll",
-    "ikeda_kawahara",
-    "three_shape_lever",
-    "mathieu",
-    "exact_statistics",
-    "time_step",
-    "sum_of_cosines",
-    "generated_hull",
-    "generated_polar",
-    "wandji_c11",
-    "wandji_statistics",
-    "chi_square_size",
-    "mauro_time_to_capsize",
-    "accidents",
-    "dead_ship",
-    "live_alerts",
-    "brute_force",
-    "seeds",
-    "database",
-    "belenky_vulnerability",
-)
+STUDIES = {  # in the page's order, each with its folder
+    "hydrostatics": "ship",
+    "dtc_gz": "ship",
+    "s175_shipx": "motion",
+    "dtc_pdstrip": "motion",
+    "kcs_tokyo_2015": "motion",
+    "kcs_roll": "motion",
+    "ikeda_kawahara": "motion",
+    "three_shape_lever": "ship",
+    "mathieu": "motion",
+    "exact_statistics": "statistics",
+    "time_step": "motion",
+    "sum_of_cosines": "motion",
+    "generated_hull": "ship",
+    "generated_polar": "guidance",
+    "wandji_c11": "guidance",
+    "wandji_statistics": "statistics",
+    "chi_square_size": "statistics",
+    "mauro_time_to_capsize": "statistics",
+    "accidents": "guidance",
+    "dead_ship": "assessment",
+    "live_alerts": "guidance",
+    "brute_force": "guidance",
+    "seeds": "guidance",
+    "database": "guidance",
+    "belenky_vulnerability": "assessment",
+}
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
 
 INTRODUCTION = """# Validation
@@ -61,7 +61,7 @@ def regenerate(page: Path, data: Path, names: Sequence[str]) -> None:
     figures.mkdir(parents=True, exist_ok=True)
     for name in names:
         print(name, flush=True)
-        text = importlib.import_module(f"tests.validation.studies.{name}").section(data, figures)
+        text = importlib.import_module(f"tests.validation.studies.{STUDIES[name]}.{name}").section(data, figures)
         sections = dict(_SECTION.findall(page.read_text(encoding="utf-8"))) if page.exists() else {}
         sections[name] = f"{text.strip()}\n\nCommand: `python run.py validate {name}`"
         parts = [f"<!-- study: {study} -->\n{sections[study].strip()}" for study in STUDIES if study in sections]
@@ -77,7 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     folder = os.environ.get("SHIPGUIDE_REFERENCE_DATA")
     if not folder or not Path(folder).is_dir():
         parser.error("SHIPGUIDE_REFERENCE_DATA does not name the folder of third-party reference data")
-    regenerate(PAGE, Path(folder), names or STUDIES)
+    regenerate(PAGE, Path(folder), names or list(STUDIES))
 
 
 if __name__ == "__main__":

@@ -10,9 +10,9 @@ from tests.validation import report
 def test_named_sections_are_replaced_in_place(tmp_path, monkeypatch):
     def provide(name, text):
         study = SimpleNamespace(section=lambda data, figures: text)
-        monkeypatch.setitem(sys.modules, f"tests.validation.studies.{name}", study)
+        monkeypatch.setitem(sys.modules, f"tests.validation.studies.ship.{name}", study)
 
-    monkeypatch.setattr(report, "STUDIES", ("first", "second"))
+    monkeypatch.setattr(report, "STUDIES", {"first": "ship", "second": "ship"})
     page = tmp_path / "validation.md"
     provide("first", "## Old")
     provide("second", "## Kept")

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from shipguide.guidance.advice import Cell
 from shipguide.guidance.decision import judge
-from shipguide.guidance.model import Encounter, Model
-from shipguide.guidance.simulation import Simulator
+from shipguide.guidance.rates.model import Encounter, Model
+from shipguide.guidance.rates.simulation import Simulator
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition

@@ -38,7 +38,7 @@ def writable_data_folder() -> Figures:
 
 def databases() -> Figures:
     from shipguide import Advisor, Condition, Sea, Situation, read_ship
-    from shipguide.formats.ship_file import example_names
+    from shipguide.formats.ship.file import example_names
     from shipguide.store.database import read_database
     from shipguide.store.library import file_name
     from shipguide.store.verify import verify

@@ -62,8 +62,8 @@ def advise(
     """
     from shipguide.api import Advisor
     from shipguide.cli.advice_text import advice_text
-    from shipguide.formats.advice_csv import write_table
-    from shipguide.formats.advice_json import advice_document
+    from shipguide.formats.results.advice_csv import write_table
+    from shipguide.formats.results.advice_json import advice_document
     from shipguide.guidance.advice import Situation
     from shipguide.guidance.standard import Limits
 
@@ -103,7 +103,7 @@ def _blackout(
     condition: Condition, sea: Sea, seed: int, threads: int | None, told: tuple[str, ...]
 ) -> dict[str, object]:
     from shipguide.assessment.dead_ship.blackout import Blackout
-    from shipguide.formats.dead_ship_json import blackout_document
+    from shipguide.formats.results.dead_ship_json import blackout_document
 
     blackout = Blackout.of(condition, sea, seed, threads)
     output.warn(each for each in blackout.outcome.ship.warnings if each not in told)

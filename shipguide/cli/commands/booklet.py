@@ -40,10 +40,10 @@ def booklet(
     It has polars and tables of the maximum Hs. A loading with no database is built first, which takes minutes.
     """
     from shipguide.base.rounding import rounded_down
-    from shipguide.formats.condition_json import limits_document, standard_document
+    from shipguide.formats.results.condition_json import limits_document, standard_document
     from shipguide.guidance.booklet import Chapter, factor_between
-    from shipguide.guidance.ladder import limit_warnings
     from shipguide.guidance.overview import overview_of
+    from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits
 
     all_limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g) for each in conditions]

@@ -59,9 +59,9 @@ def calibrate(
     Loadings that have no database yet are built first, which takes a few minutes each.
     """
     from shipguide.formats.scatter_table import read_climate
-    from shipguide.formats.ship_file import read_ship
+    from shipguide.formats.ship.file import read_ship
     from shipguide.guidance import calibration
-    from shipguide.guidance.ladder import limit_warnings
+    from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits, Standard
     from shipguide.ship.condition import Condition
     from shipguide.store import standards
@@ -113,7 +113,7 @@ def _reset(ship: Ship, as_json: bool) -> None:
 
 def _lookups(conditions: list[Condition], database: Path | None, seed: int, threads: int | None) -> list[Lookup]:
     """A named file is taken as it is. Otherwise whatever lacks a full table is built in the user's folder."""
-    from shipguide.guidance.table import PERIODS_S
+    from shipguide.guidance.rates.table import PERIODS_S
     from shipguide.sea.waves import Sea
     from shipguide.store.library import Library
 

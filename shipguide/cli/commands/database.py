@@ -59,8 +59,8 @@ def build(
     What the file already holds is kept: run it again to finish an interrupted build, or to add a loading.
     """
     from shipguide.cli.database_report import database_document, database_text
-    from shipguide.formats.ship_file import read_ship
-    from shipguide.guidance.table import PERIODS_S
+    from shipguide.formats.ship.file import read_ship
+    from shipguide.guidance.rates.table import PERIODS_S
     from shipguide.ship.condition import Condition
     from shipguide.store import build as building
     from shipguide.store.cluster import on_cluster
@@ -120,7 +120,7 @@ def verify(path: Path, ship_name: str | None, as_json: bool) -> None:
     With its ship, a sample of each loading is also simulated again. The exit status is 2 if anything is wrong.
     """
     from shipguide.cli.database_report import database_document
-    from shipguide.formats.ship_file import read_ship
+    from shipguide.formats.ship.file import read_ship
     from shipguide.store.database import read_database
     from shipguide.store.verify import verify as check
 
@@ -139,7 +139,7 @@ def verify(path: Path, ship_name: str | None, as_json: bool) -> None:
 
 
 def _example_of(found: RateDatabase) -> Ship | None:
-    from shipguide.formats.ship_file import example_names, read_ship
+    from shipguide.formats.ship.file import example_names, read_ship
     from shipguide.guidance.identity import ship_fingerprint
 
     return next((ship for ship in map(read_ship, example_names()) if ship_fingerprint(ship) == found.fingerprint), None)

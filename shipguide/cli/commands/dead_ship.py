@@ -80,9 +80,9 @@ def dead_ship(
     from shipguide.assessment.dead_ship.simulation import threshold_deg as checked_threshold
     from shipguide.base.constants import HOUR
     from shipguide.cli.dead_ship_text import result_text, sweep_text
-    from shipguide.formats.capsize_times_csv import write_times
-    from shipguide.formats.condition_json import condition_document
-    from shipguide.formats.dead_ship_json import result_document, sweep_document
+    from shipguide.formats.results.capsize_times_csv import write_times
+    from shipguide.formats.results.condition_json import condition_document
+    from shipguide.formats.results.dead_ship_json import result_document, sweep_document
     from shipguide.formats.scatter_table import read_climate
     from shipguide.store.standards import standard_of
 

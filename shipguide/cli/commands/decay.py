@@ -33,7 +33,7 @@ def decay(
 
     FILE is CSV, xlsx or columns of text. The free decay is found in it, and a steady list is taken off.
     """
-    from shipguide.formats.decay_record import read_decay
+    from shipguide.formats.records.decay_record import read_decay
 
     if loading is not None and ship_name is None:
         raise InputError("--loading says where the result is saved: give --save SHIP too")

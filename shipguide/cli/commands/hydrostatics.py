@@ -31,8 +31,8 @@ def hydrostatics(
     """
     from dataclasses import asdict
 
-    from shipguide.cli.heading import describe_condition
-    from shipguide.formats.condition_json import condition_document
+    from shipguide.cli.result_header import describe_condition
+    from shipguide.formats.results.condition_json import condition_document
     from shipguide.ship.stability import hull_stability, stability
 
     wave = _wave(condition, height_m, length_m, crest_x_m)

@@ -13,7 +13,7 @@ from shipguide.base.errors import InputError, require_range
 from shipguide.cli import options, output
 
 if TYPE_CHECKING:
-    from shipguide.formats.nmea_links import Receiver
+    from shipguide.formats.nmea.links import Receiver
     from shipguide.live.alerts import Event
     from shipguide.live.monitor import Monitor
     from shipguide.live.watchkeeper import Watchkeeper
@@ -58,8 +58,8 @@ def listen(
     With a sea it also judges her course and speed, and tells her own period from the waves'.
     """
     from shipguide.api import Advisor
-    from shipguide.formats.nmea_address import parse_address
-    from shipguide.formats.nmea_links import Receiver
+    from shipguide.formats.nmea.address import parse_address
+    from shipguide.formats.nmea.links import Receiver
     from shipguide.guidance.advice import Situation
     from shipguide.guidance.standard import Limits
     from shipguide.live.monitor import Monitor

@@ -65,10 +65,10 @@ def _panels(
 ) -> None:
     import math
 
-    from shipguide.formats.condition_json import limits_document, standard_document
+    from shipguide.formats.results.condition_json import limits_document, standard_document
     from shipguide.guidance import wording
-    from shipguide.guidance.ladder import limit_warnings
     from shipguide.guidance.overview import overview_of, require_height
+    from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits
 
     require_height(hs_m)
@@ -132,7 +132,7 @@ def extrapolation(
     from shipguide.guidance.advice import Situation
     from shipguide.guidance.decision import judge
     from shipguide.guidance.evidence import evidence_of
-    from shipguide.guidance.model import Encounter
+    from shipguide.guidance.rates.model import Encounter
     from shipguide.guidance.standard import Limits
 
     limits, places = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g), [(course_deg, speed_kn)]

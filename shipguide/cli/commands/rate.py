@@ -9,7 +9,7 @@ import click
 from shipguide.cli import options, output
 
 if TYPE_CHECKING:
-    from shipguide.guidance.direct import CountedRate
+    from shipguide.guidance.rates.direct import CountedRate
     from shipguide.sea.waves import Sea
     from shipguide.ship.condition import Condition
 
@@ -42,9 +42,9 @@ def rate(
     """
     from dataclasses import asdict
 
-    from shipguide.cli.heading import describe_run
-    from shipguide.formats.condition_json import run_document
-    from shipguide.guidance.direct import count_rate
+    from shipguide.cli.result_header import describe_run
+    from shipguide.formats.results.condition_json import run_document
+    from shipguide.guidance.rates.direct import count_rate
 
     with output.progress("Counting") as advance:
         counted = count_rate(

@@ -17,7 +17,7 @@ def ships() -> None:
 @options.as_json
 def list_ships(as_json: bool) -> None:
     """Your own ships and the examples."""
-    from shipguide.formats.ship_file import example_names, own_ships, own_ships_folder
+    from shipguide.formats.ship.file import example_names, own_ships, own_ships_folder
 
     own = [{"id": path.stem, "name": name, "file": str(path)} for path, name in own_ships().items()]
     if as_json:
@@ -32,7 +32,7 @@ def list_ships(as_json: bool) -> None:
 @options.as_json
 def add(ship_name: str, as_json: bool) -> None:
     """Check a ship and copy her, with her hull's file, among your own."""
-    from shipguide.formats.ship_file import read_ship
+    from shipguide.formats.ship.file import read_ship
     from shipguide.store.ships import Draft, save
 
     read_ship(ship_name)  # its messages name the line
@@ -54,7 +54,7 @@ def import_loadings(ship_name: str, file: Path, feet: bool, dry_run: bool, as_js
 
     The table needs draughts (mean, or aft and forward) and a fluid GM or KG. A loading of the same name is replaced.
     """
-    from shipguide.formats.loading_table import read_loadings
+    from shipguide.formats.ship.loading_table import read_loadings
     from shipguide.store.ships import Draft, save
 
     draft = Draft.open(ship_name)

@@ -39,10 +39,10 @@ def simulate(
 
     If the ship capsizes, the record ends there.
     """
-    from shipguide.cli.heading import describe_run
-    from shipguide.formats.condition_json import run_document
-    from shipguide.formats.motion_csv import SIGNALS, write_motion
-    from shipguide.guidance import direct
+    from shipguide.cli.result_header import describe_run
+    from shipguide.formats.results.condition_json import run_document
+    from shipguide.formats.results.motion_csv import SIGNALS, write_motion
+    from shipguide.guidance.rates import direct
 
     with output.progress("Simulating", measured=False):
         motion = direct.simulate(condition, sea, course_deg, speed_kn, hours, seed=seed)

@@ -64,8 +64,8 @@ def statistics(
     A FILE is CSV, xlsx or columns of text, with one record or many. All must be of one sea, course and loading.
     """
     from shipguide.assessment.roll_study import roll_level, study_roll
-    from shipguide.formats.roll_files import RollFiles, write_records
-    from shipguide.statistics.twin import linear_twin
+    from shipguide.formats.records.roll_files import RollFiles, write_records
+    from shipguide.statistics.process.twin import linear_twin
 
     level = roll_level(level_deg, both_sides)
     for written in (png, twin_out):
@@ -129,8 +129,8 @@ def examine(
     """
     from shipguide.assessment.roll_runs import SimulatedRuns, usual_level_deg
     from shipguide.assessment.roll_study import roll_level, study_roll
-    from shipguide.cli.heading import describe_run
-    from shipguide.formats.condition_json import run_document
+    from shipguide.cli.result_header import describe_run
+    from shipguide.formats.results.condition_json import run_document
 
     level = roll_level(usual_level_deg(condition) if level_deg is None else level_deg, both_sides)
     with output.progress("Simulating") as advance:
@@ -152,7 +152,7 @@ def examine(
 def _report(study: RollStudy, heading: dict[str, str], about: Mapping[str, object] | None, png: Path | None) -> None:
     """As JSON if there is `about`, which it starts with."""
     from shipguide.assessment import roll_wording
-    from shipguide.formats.roll_study_json import study_document
+    from shipguide.formats.results.roll_study_json import study_document
 
     if png:
         with loading_qt():

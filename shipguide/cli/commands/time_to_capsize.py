@@ -67,9 +67,9 @@ def time_to_capsize(
     from shipguide.assessment.capsize_criteria import Criterion
     from shipguide.assessment.fatalities import EVACUATION_MIN, Consequences
     from shipguide.assessment.time_to_capsize import study_capsizes
-    from shipguide.formats.capsize_json import capsize_document
-    from shipguide.formats.capsize_runs import EXAMPLE, read_capsize_runs
-    from shipguide.formats.evacuation_curve import read_evacuation_curve
+    from shipguide.formats.records.capsize_runs import EXAMPLE, read_capsize_runs
+    from shipguide.formats.records.evacuation_curve import read_evacuation_curve
+    from shipguide.formats.results.capsize_json import capsize_document
 
     if example == bool(files):
         raise InputError("give either a FILE of times to capsize or of roll traces, or --example")

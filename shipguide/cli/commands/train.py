@@ -15,8 +15,8 @@ from shipguide.cli import options, output, window
 from shipguide.cli.values import OUTPUT_FILE
 
 if TYPE_CHECKING:
-    from shipguide.formats.nmea_address import Address
-    from shipguide.formats.scenario_run import Run
+    from shipguide.formats.nmea.address import Address
+    from shipguide.formats.scenario.run import Run
     from shipguide.training.debrief import Debrief
 
 SPEED_UP_RANGE = (0.1, 10_000.0)
@@ -57,9 +57,9 @@ def train(
 
     It is headless with no display, and with --json, --orders, --follow-advice, --no-advice, --pdf or --save.
     """
-    from shipguide.formats.nmea_address import parse_address
-    from shipguide.formats.scenario_orders import read_orders
-    from shipguide.formats.scenario_run import SUFFIX, open_run
+    from shipguide.formats.nmea.address import parse_address
+    from shipguide.formats.scenario.orders import read_orders
+    from shipguide.formats.scenario.run import SUFFIX, open_run
 
     if sum(map(bool, (orders, follow_advice, nmea_in))) > 1 or (follow_advice and no_advice):
         raise click.UsageError("Give one of --orders, --nmea-in and --follow-advice; the last needs the advice.")
@@ -97,7 +97,7 @@ def _sailed(
     save: Path | None,
 ) -> Debrief:
     from shipguide.api import Advisor
-    from shipguide.formats.scenario_run import Run, write_run
+    from shipguide.formats.scenario.run import Run, write_run
     from shipguide.live.sailing import sail
     from shipguide.live.simulator_link import SimulatorLink
     from shipguide.store.standards import standard_of
@@ -128,7 +128,7 @@ def _sailed(
 
 
 def _show(debrief: Debrief, as_json: bool) -> None:
-    from shipguide.formats.scenario_json import debrief_document
+    from shipguide.formats.results.scenario_json import debrief_document
     from shipguide.training import wording
 
     output.warn(debrief.warnings)

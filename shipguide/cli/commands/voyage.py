@@ -82,8 +82,8 @@ def voyage(
     from shipguide.api import Advisor
     from shipguide.cli.voyage_text import voyage_text
     from shipguide.formats.forecasts import read_forecasts
+    from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, voyage_document, write_steps
     from shipguide.formats.routes import read_route
-    from shipguide.formats.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, voyage_document, write_steps
     from shipguide.guidance.standard import Limits
     from shipguide.guidance.voyage.navigator import Rules
     from shipguide.guidance.voyage.plan import Plan, check_voyage

@@ -44,7 +44,7 @@ def _draw(reading: Reading, png: Path) -> None:
     if reading.known_sea is None:
         raise InputError(f"{reading.origin}: {reading.problem}; there is no spectrum to draw")
     with loading_qt():
-        from shipguide.gui.forecast_spectrum import save_png
+        from shipguide.gui.charts.forecast_spectrum import save_png
     save_png(reading, png)
 
 

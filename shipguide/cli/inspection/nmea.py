@@ -7,7 +7,7 @@ from shipguide.cli.inspection.kind import Report, Request
 
 
 def recognises(request: Request) -> bool:
-    from shipguide.formats.nmea_log import looks_like_log
+    from shipguide.formats.nmea.log import looks_like_log
 
     return not request.head.startswith((b"GRIB", b"CDF", b"\x89HDF", b"PK")) and looks_like_log(request.head_text)
 

@@ -10,7 +10,7 @@ from shipguide.cli.inspection.kind import Report, Request
 from shipguide.formats.routes import MAX_ROUTE_BYTES, read_route
 from shipguide.formats.routes.table import LAT, LON
 from shipguide.formats.routes.xml import is_xml
-from shipguide.formats.table import read_table
+from shipguide.formats.tables.table import read_table
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.wording import bearing
 
@@ -34,7 +34,7 @@ def recognises(request: Request) -> bool:
 
 
 def report(request: Request) -> Report:
-    from shipguide.formats.voyage_files import route_document
+    from shipguide.formats.results.voyage_files import route_document
     from shipguide.sea.forecast import time_text
 
     route, rows = read_route(request.path), []

@@ -11,9 +11,9 @@ def recognises(request: Request) -> bool:
 
 
 def report(request: Request) -> Report:
-    from shipguide.cli.heading import describe_condition
-    from shipguide.formats.condition_json import condition_document
-    from shipguide.formats.ship_file import read_ship
+    from shipguide.cli.result_header import describe_condition
+    from shipguide.formats.results.condition_json import condition_document
+    from shipguide.formats.ship.file import read_ship
     from shipguide.ship.condition import Condition
 
     ship = read_ship(request.path)

@@ -46,7 +46,7 @@ class Axes:
 
     @classmethod
     def of(cls, dataset: Any, variable: Any, to_dates: Callable[..., Any]) -> "Axes":
-        """Those of one variable."""
+        """The times and places on which a variable of the dataset is given."""
 
         def find(*names: str) -> Any:
             fitting = [each for each in dataset.variables.values() if set(each.dimensions) <= set(variable.dimensions)]

@@ -16,8 +16,8 @@ from shipguide.formats.forecasts.fields import LONGEST_PERIOD_S
 from shipguide.formats.forecasts.names import Key
 from shipguide.formats.forecasts.rows import RowSource
 from shipguide.formats.forecasts.times import day_comes_first, parse_time, zone_offset
-from shipguide.formats.table import Column, Table, name_key, read_table
-from shipguide.formats.table_numbers import MISSING, parse_number
+from shipguide.formats.tables.numbers import MISSING, parse_number
+from shipguide.formats.tables.table import Column, Table, name_key, read_table
 from shipguide.formats.text import MEGABYTE
 from shipguide.sea.partitions import SWELL, TOTAL, WIND
 from shipguide.sea.sampling import Sample, Source

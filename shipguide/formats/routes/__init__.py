@@ -11,7 +11,7 @@ from shipguide.formats.routes.rtz import rtz_route
 from shipguide.formats.routes.table import table_route
 from shipguide.formats.routes.xml import is_xml, parse_xml
 from shipguide.formats.text import MEGABYTE, read_bytes
-from shipguide.guidance.route import Route
+from shipguide.guidance.voyage.route import Route
 
 MAX_ROUTE_BYTES = 20 * MEGABYTE  # also of the routes in an archive, once unpacked
 MAX_ARCHIVE_ENTRIES = 1_000

@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
-from shipguide.guidance.route import Route, Waypoint
+from shipguide.guidance.voyage.route import Route, Waypoint
 
 
 def gpx_routes(root: Element, origin: str) -> list[Route]:

@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from shipguide.formats.routes import values
-from shipguide.guidance.route import Route, Waypoint
+from shipguide.guidance.voyage.route import Route, Waypoint
 
 
 def rtz_route(root: Element, origin: str) -> Route:

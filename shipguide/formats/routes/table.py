@@ -10,10 +10,10 @@ from shipguide.base.constants import KNOT
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.times import day_comes_first, parse_time, zone_offset
 from shipguide.formats.routes import values
-from shipguide.formats.table import Column, Table, name_key, read_table
-from shipguide.formats.table_numbers import MISSING
+from shipguide.formats.tables.numbers import MISSING
+from shipguide.formats.tables.table import Column, Table, name_key, read_table
 from shipguide.formats.text import read_bytes
-from shipguide.guidance.route import Route, Waypoint
+from shipguide.guidance.voyage.route import Route, Waypoint
 
 
 def _spellings(names: str, endings: str) -> list[str]:

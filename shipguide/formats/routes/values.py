@@ -6,8 +6,8 @@ from datetime import datetime
 
 from shipguide.base.errors import InputError, require_range
 from shipguide.formats.forecasts.times import YEARS, parse_time
-from shipguide.formats.table import name_key
-from shipguide.guidance.route import MAX_LATITUDE_DEG, Position, wrapped_deg
+from shipguide.formats.tables.table import name_key
+from shipguide.guidance.voyage.route import MAX_LATITUDE_DEG, Position, wrapped_deg
 from shipguide.sea.forecast import utc
 
 MAX_WAYPOINTS = 10_000

@@ -7,7 +7,7 @@ from shipguide.assessment.dead_ship.request import RUNS, RUNS_RANGE, Settings, W
 from shipguide.base.errors import InputError
 from shipguide.gui.analysis.page import AnalysisPage, Progress, Report, Work
 from shipguide.gui.context import Context
-from shipguide.gui.controls import Choice, NumberField, Switch
+from shipguide.gui.widgets.controls import Choice, NumberField, Switch
 from shipguide.sea.climate import CLIMATES, Climate
 from shipguide.ship.condition import Condition
 from shipguide.store.standards import standard_of

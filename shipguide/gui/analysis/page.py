@@ -26,12 +26,22 @@ from PySide6.QtWidgets import (
 )
 
 from shipguide.base.errors import CancelledError, InputError
+from shipguide.gui.advice.controller import Phase, State
 from shipguide.gui.charts.figure import Figure, FigureWidget, save_png
 from shipguide.gui.context import Context
-from shipguide.gui.controller import Phase, State
-from shipguide.gui.controls import Card, NumberField, Switch, Symbol, button, column_of, field_row, label, set_tone
-from shipguide.gui.file_dialog import SaveDialog
-from shipguide.gui.warning_list import WarningList
+from shipguide.gui.widgets.controls import (
+    Card,
+    NumberField,
+    Switch,
+    Symbol,
+    button,
+    column_of,
+    field_row,
+    label,
+    set_tone,
+)
+from shipguide.gui.widgets.file_dialog import SaveDialog
+from shipguide.gui.widgets.warning_list import WarningList
 from shipguide.guidance.wording import describe_loading
 from shipguide.ship.condition import Condition
 

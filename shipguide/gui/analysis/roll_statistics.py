@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QWidget
 
 from shipguide.base.errors import InputError
+from shipguide.gui.advice.controller import State
 from shipguide.gui.analysis.page import AnalysisPage, Progress, Report, Work
 from shipguide.gui.context import Context
-from shipguide.gui.controller import State
-from shipguide.gui.controls import Choice, NumberField, Switch, button, text_field
-from shipguide.gui.file_dialog import TABLES, OpenDialog
+from shipguide.gui.widgets.controls import Choice, NumberField, Switch, button, text_field
+from shipguide.gui.widgets.file_dialog import TABLES, OpenDialog
 from shipguide.guidance.advice import Cell
 from shipguide.guidance.wording import course_and_speed, describe_sea
 from shipguide.sea.waves import Sea
@@ -21,7 +21,7 @@ from shipguide.ship.condition import Condition
 
 if TYPE_CHECKING:
     from shipguide.assessment.roll_runs import SimulatedRuns
-    from shipguide.formats.roll_files import RollFiles
+    from shipguide.formats.records.roll_files import RollFiles
 
 FILES, SIMULATED = "Files", "Simulated"
 ONE_SIDE, BOTH_SIDES = "One side", "Both sides"
@@ -43,7 +43,7 @@ class _Question:
 
 
 def _files(paths: Sequence[Path], column: str | None, **reading: Any) -> "RollFiles":
-    from shipguide.formats.roll_files import RollFiles
+    from shipguide.formats.records.roll_files import RollFiles
 
     return RollFiles(paths, column, **reading)
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from shipguide.gui.context import Context
-from shipguide.gui.controls import Switch, column_of
 from shipguide.gui.tabs import Factory, lazily
+from shipguide.gui.widgets.controls import Switch, column_of
 
 PAGES: list[tuple[str, Factory]] = [
     ("Dead ship", lazily("shipguide.gui.analysis.dead_ship", "DeadShipPage")),

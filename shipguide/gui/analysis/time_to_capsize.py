@@ -11,8 +11,8 @@ from shipguide.base.errors import InputError
 from shipguide.gui.analysis.page import AnalysisPage, Progress, Report, Work
 from shipguide.gui.charts.figure import Figure
 from shipguide.gui.context import Context
-from shipguide.gui.controls import Choice, button, label, text_field
-from shipguide.gui.file_dialog import TABLES, OpenDialog
+from shipguide.gui.widgets.controls import Choice, button, label, text_field
+from shipguide.gui.widgets.file_dialog import TABLES, OpenDialog
 
 CRITERIA = {
     "Traces: heel of 30° (ITTC)": "ittc",
@@ -46,8 +46,8 @@ def _answer(question: _Question, progress: Progress) -> Report:
     from shipguide.assessment.capsize_criteria import Criterion
     from shipguide.assessment.fatalities import Consequences
     from shipguide.assessment.time_to_capsize import study_capsizes
-    from shipguide.formats.capsize_runs import EXAMPLE, read_capsize_runs
-    from shipguide.formats.evacuation_curve import read_evacuation_curve
+    from shipguide.formats.records.capsize_runs import EXAMPLE, read_capsize_runs
+    from shipguide.formats.records.evacuation_curve import read_evacuation_curve
     from shipguide.gui.charts import capsize as charts
 
     def cancelled() -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shipguide.base.constants import Floats
-from shipguide.gui.polar.views import scientific
+from shipguide.gui.polar.views import power_of_ten
 
 _FAR = 100.0  # axis lengths; what lies farther off is drawn there, since Qt's coordinates overflow
 
@@ -51,7 +51,7 @@ class Axis:
             ticks = list(self.ticks)
         elif self.log:
             plain = low >= -3 and high <= 4
-            ticks = [(10**each, f"{10**each:g}" if plain or not each else scientific(10**each)) for each in places]
+            ticks = [(10**each, f"{10**each:g}" if plain or not each else power_of_ten(10**each)) for each in places]
         else:
             ticks = [(each, f"{each:.10g}".replace("-", "−")) for each in places]
         return Ruler(low, high, self.log, ticks)

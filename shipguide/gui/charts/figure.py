@@ -9,8 +9,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from shipguide.gui.offscreen import ensure_application
 from shipguide.gui.palette import Palette, palettes
-from shipguide.gui.picture import ensure_application, write_image
+from shipguide.gui.picture import write_image
 
 ZOOM = 1.5  # pixels of a file per unit of the layout
 

@@ -15,7 +15,7 @@ from shipguide.gui.charts.series import Line, Points, Series, level
 from shipguide.gui.charts.xy import XYChart
 from shipguide.gui.drawing import draw_text
 from shipguide.gui.palette import Palette, font
-from shipguide.gui.polar.views import scientific
+from shipguide.gui.polar.views import power_of_ten
 from shipguide.guidance.calibration import Calibration, Service
 from shipguide.guidance.evidence import Evidence
 from shipguide.guidance.overview import Overview
@@ -71,7 +71,7 @@ def calibration_chart(result: Calibration, service: Service, ship: str) -> XYCha
         level(y=service.target_per_year, label=f"target {service.target_per_year:g} a year", colour="warning"),
     ]
     if result.target_met:
-        label = f"R2 = {scientific(chosen.r2)}"
+        label = f"R2 = {power_of_ten(chosen.r2)}"
         series.append(Points([chosen.r2], [chosen.rate_per_year], label, colour="accent", marker="diamond", size=4.5))
     notes = [service.climate.name, *([] if result.target_met else ["No R2 meets the target."])]
     axes = Axis("Short-term standard R2", "1/(m s²)", log=True), Axis("Long-term rate", "1/year", log=True)

@@ -10,12 +10,12 @@ from shipguide.base.constants import Floats
 from shipguide.gui.charts.axis import Axis
 from shipguide.gui.charts.series import Line, Points, Series, level
 from shipguide.gui.charts.xy import XYChart
-from shipguide.statistics.analysis import Analysis
-from shipguide.statistics.clusters import envelope
-from shipguide.statistics.links import DURATION_S, exceedance_by_link
-from shipguide.statistics.maxima import Gumbel
-from shipguide.statistics.survey import CORRELATION_LEVEL
-from shipguide.statistics.waits import Waits
+from shipguide.statistics.process.analysis import Analysis
+from shipguide.statistics.process.clusters import envelope
+from shipguide.statistics.process.links import DURATION_S, exceedance_by_link
+from shipguide.statistics.process.maxima import Gumbel
+from shipguide.statistics.process.survey import CORRELATION_LEVEL
+from shipguide.statistics.process.waits import Waits
 
 _CYCLES_SHOWN, _SAMPLES_SHOWN, _POINTS_SHOWN = 100, 4000, 150
 _LINKS: dict[str, tuple[str, str]] = {  # colour and dash

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from shipguide.gui.controls import NumberField, field_row
+from shipguide.gui.widgets.controls import NumberField, field_row
 
 
 class Group(QWidget):

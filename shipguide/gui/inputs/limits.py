@@ -6,9 +6,9 @@ from dataclasses import astuple
 from typing import Any
 
 from shipguide.base.errors import InputError
-from shipguide.gui.controls import Choice, NumberField, column_of
 from shipguide.gui.inputs.group import Group
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Choice, NumberField, column_of
 from shipguide.guidance.cautions import CautionLimits
 from shipguide.guidance.standard import (
     DEFAULT_ACCELERATION_LIMIT_G,

@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout
 
-from shipguide.gui.consultant import Fleet, Loaded, ShipChoice, TypedLoading
-from shipguide.gui.controls import Choice, NumberField, button, column_of
-from shipguide.gui.file_dialog import OpenDialog
+from shipguide.gui.advice.worker import Fleet, Loaded, ShipChoice, TypedLoading
 from shipguide.gui.inputs.group import Group
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Choice, NumberField, button, column_of
+from shipguide.gui.widgets.file_dialog import OpenDialog
 from shipguide.ship.condition import MIN_GM_M, ROLL_PERIOD_RANGE_S, Condition
 from shipguide.ship.model import Ship
 

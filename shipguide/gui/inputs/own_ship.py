@@ -1,7 +1,7 @@
 """Own course and speed."""
 
-from shipguide.gui.controls import NumberField, column_of
 from shipguide.gui.inputs.group import Group
+from shipguide.gui.widgets.controls import NumberField, column_of
 
 
 class OwnShipInput(Group):

@@ -7,17 +7,17 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from shipguide.gui.consultant import Question
-from shipguide.gui.controller import State
-from shipguide.gui.controls import Card, Elided, column_of, label
+from shipguide.gui.advice.controller import State
+from shipguide.gui.advice.worker import Question
 from shipguide.gui.drawing import pen, polygon
 from shipguide.gui.inputs.group import Group
 from shipguide.gui.inputs.limits import LimitsInput
 from shipguide.gui.inputs.loading import LoadingInput
 from shipguide.gui.inputs.own_ship import OwnShipInput
 from shipguide.gui.inputs.sea import SeaInput
-from shipguide.gui.polar.views import scientific
+from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Card, Elided, column_of, label
 from shipguide.guidance import wording
 from shipguide.guidance.advice import MAX_SPEED_SHARE
 from shipguide.ship.model import Ship
@@ -117,6 +117,6 @@ class InputPanel(Card):
         if polar:
             limits, r2 = polar.situation.applied_limits, polar.situation.standard.r2
             roll = "" if limits.roll_deg is None else f" · roll {limits.roll_deg:g}°"
-            summaries["limits"] = f"Lashing {limits.acceleration_g:g} g{roll} · R2 {scientific(r2)}"
+            summaries["limits"] = f"Lashing {limits.acceleration_g:g} g{roll} · R2 {power_of_ten(r2)}"
         for key, text in summaries.items():
             self.headers[key].summary.setText(text)

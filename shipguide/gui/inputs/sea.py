@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout
 
 from shipguide.base.errors import InputError
 from shipguide.formats.sea_json import restored_system, saved_system
-from shipguide.gui.controls import NumberField, Switch, button, column_of, label
 from shipguide.gui.inputs.group import Group
-from shipguide.guidance import doubt, wording
+from shipguide.gui.widgets.controls import NumberField, Switch, button, column_of, label
+from shipguide.guidance import forecast_error as doubt
+from shipguide.guidance import wording
 from shipguide.sea.forecast import Reading, utc
 from shipguide.sea.waves import TP_RANGE_S, Sea, WaveSystem
 

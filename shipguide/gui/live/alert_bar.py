@@ -6,10 +6,10 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from shipguide.gui.controls import Elided, Symbol, button, label
 from shipguide.gui.live.sound import Sounder
 from shipguide.gui.palette import font, mixed
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Elided, Symbol, button, label
 from shipguide.live.alerts import Alert
 
 FLASH_S = 0.5

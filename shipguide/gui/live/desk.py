@@ -8,15 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from shipguide.formats.nmea_address import Address
-from shipguide.formats.nmea_links import Receiver
-from shipguide.gui.banner import UNKNOWN
-from shipguide.gui.bridge import BridgeScreen
+from shipguide.formats.nmea.address import Address
+from shipguide.formats.nmea.links import Receiver
+from shipguide.gui.advice.controller import State
+from shipguide.gui.bridge.banner import UNKNOWN
+from shipguide.gui.bridge.tab import BridgeScreen
 from shipguide.gui.context import Context
-from shipguide.gui.controller import State
 from shipguide.gui.live.alert_bar import AlertBar
 from shipguide.gui.live.dialog import FeedDialog
-from shipguide.gui.live.helm import Helm
+from shipguide.gui.live.helm import OwnShipFeed
 from shipguide.gui.live.roll_card import RollCard
 from shipguide.gui.live.sea_picker import SeaPicker
 from shipguide.gui.live.sensor_lines import SensorLines
@@ -50,7 +50,7 @@ class LiveDesk(QObject):
         self.estimate, self._estimated_s, self._warned = PeriodEstimate("short", 0.0), -math.inf, False
         self._loading: tuple[float, float] | None = None  # the roll period and GM
         self._writer, self._prefix = ThreadPoolExecutor(1, "alert-log"), ""
-        self.helm, self.sea_picker = Helm(bridge.inputs.own_ship, clock), SeaPicker(context, bridge.inputs.sea)
+        self.helm, self.sea_picker = OwnShipFeed(bridge.inputs.own_ship, clock), SeaPicker(context, bridge.inputs.sea)
         self.alert_bar, self.lines = AlertBar(context.theme, clock), SensorLines(context.theme)
         self.card, self.dialog = RollCard(context.theme), FeedDialog(window, address)
         bridge.add_live(self.lines, self.card)

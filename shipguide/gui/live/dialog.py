@@ -6,11 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
 from shipguide.base.errors import InputError
-from shipguide.formats.nmea_address import LOOPBACK, USUAL_BAUD, USUAL_PORT, Address, parse_address
-from shipguide.gui.caret import Caret
-from shipguide.gui.controls import Switch, button, column_of, label
-from shipguide.gui.dialog import Dialog
-from shipguide.gui.file_dialog import OpenDialog
+from shipguide.formats.nmea.address import LOOPBACK, USUAL_BAUD, USUAL_PORT, Address, parse_address
+from shipguide.gui.widgets.caret import Caret
+from shipguide.gui.widgets.controls import Switch, button, column_of, label
+from shipguide.gui.widgets.dialog import Dialog
+from shipguide.gui.widgets.file_dialog import OpenDialog
 
 # By button: the kind, the two captions, their first values, and a hint.
 KINDS = {

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 
-from shipguide.gui.banner import ALTERING, TRIAL, UNKNOWN
+from shipguide.gui.bridge.banner import ALTERING, TRIAL, UNKNOWN
 from shipguide.gui.inputs.own_ship import OwnShipInput
 from shipguide.live.following import Follower, Steering
 from shipguide.live.sensors import Readings
@@ -14,7 +14,7 @@ from shipguide.live.wording import why_unknown
 TRIAL_S = 20.0
 
 
-class Helm(QObject):
+class OwnShipFeed(QObject):
     """A course or speed that the user puts in is a trial, and gives way to the sensors again after `TRIAL_S`."""
 
     def __init__(self, own_ship: OwnShipInput, clock: Callable[[], float]) -> None:

@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout
 
 from shipguide.base.constants import Floats
-from shipguide.gui.controls import Card, Elided, Symbol, button, column_of, label
 from shipguide.gui.palette import SMALL_PX, font
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Card, Elided, Symbol, button, column_of, label
 from shipguide.live.period import PeriodEstimate
 from shipguide.live.record import STEP_S
 from shipguide.live.wording import Line

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from shipguide.gui.controls import Elided, Symbol
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Elided, Symbol
 from shipguide.live.wording import Line
 
 NAMES = ("heading", "speed", "position", "link")

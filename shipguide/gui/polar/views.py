@@ -34,7 +34,7 @@ class View:
     scale: Callable[[Situation | None], Scale]
 
 
-def scientific(value: float) -> str:
+def power_of_ten(value: float) -> str:
     """Such as "3.2×10⁻⁹"."""
     if not (value > 0 and math.isfinite(value)):
         return f"{value:g}"
@@ -50,8 +50,8 @@ def _risk(advice: Advice) -> Floats:
 
 def _risk_scale(situation: Situation | None) -> Scale:
     r2 = situation.standard.r2 if situation else DEFAULT_R2
-    ticks = ((share, scientific(r2 * 10 ** ((2 * share - 1) * RISK_DECADES))) for share in (0.0, 0.25, 0.75, 1.0))
-    return Scale(tuple(ticks), (0.5, f"R2 {scientific(r2)}"))
+    ticks = ((share, power_of_ten(r2 * 10 ** ((2 * share - 1) * RISK_DECADES))) for share in (0.0, 0.25, 0.75, 1.0))
+    return Scale(tuple(ticks), (0.5, f"R2 {power_of_ten(r2)}"))
 
 
 def _height_scale(situation: Situation | None) -> Scale:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from shipguide.formats.advice_csv import allowed_m, computed_for
+from shipguide.formats.results.advice_csv import allowed_m, computed_for
 from shipguide.gui.palette import Palette
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS

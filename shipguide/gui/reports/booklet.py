@@ -8,7 +8,7 @@ from shipguide.base.rounding import rounded_down
 from shipguide.gui.charts.figure import Figure, Grid
 from shipguide.gui.charts.paper import speed_title
 from shipguide.gui.charts.period_polar import PeriodKey, PeriodPolar
-from shipguide.gui.polar.views import scientific
+from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.reports import booklet_text as text
 from shipguide.gui.reports.document import Document, Entry
 from shipguide.guidance import wording
@@ -49,7 +49,7 @@ def _front(document: Document, chapters: Sequence[Chapter], standard: Standard, 
     document.heading(ship.name, 0)
     document.paragraph(text.PURPOSE)
     size = f"Lpp {ship.lpp_m:g} m, breadth {ship.breadth_m:g} m, service speed {ship.service_speed_kn:g} kn"
-    document.facts({"Ship": size, "Standard": f"R2 = {scientific(standard.r2)} 1/(m s²), {standard.climate.name}"})
+    document.facts({"Ship": size, "Standard": f"R2 = {power_of_ten(standard.r2)} 1/(m s²), {standard.climate.name}"})
     document.heading("Find your loading")
     document.paragraph(text.LOADING)
     rows: list[list[str | Entry]] = []

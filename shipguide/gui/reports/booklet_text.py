@@ -1,9 +1,9 @@
 """The booklet's words."""
 
-from shipguide.gui.polar.views import scientific
+from shipguide.gui.polar.views import power_of_ten
 from shipguide.guidance.booklet import Chapter, Example, Reading
-from shipguide.guidance.ladder import MAX_HS_M
 from shipguide.guidance.overview import off_bow_deg
+from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.guidance.standard import MAX_RATE_PER_S, Standard
 from shipguide.guidance.wording import bearing, once_in
 from shipguide.sea.waves import STANDARD_GAMMA, mean_period_per_tp
@@ -64,8 +64,8 @@ def assumptions(standard: Standard) -> tuple[str, ...]:
         "about its direction. The ship is intact and upright, and holds her course and speed.",
         "The rate r at which a limit is passed was counted in simulations of the roll, and extrapolated to lower seas. "
         "The cautious end of its 95 % interval is used; that covers chance in the counting, not error in the model.",
-        f"The maximum Hs is the lowest height at which r·f reaches R2 = {scientific(standard.r2)} 1/(m s²), or r "
-        f"reaches {scientific(MAX_RATE_PER_S)} a second ({once_in(MAX_RATE_PER_S)}). Here f is how common that sea "
+        f"The maximum Hs is the lowest height at which r·f reaches R2 = {power_of_ten(standard.r2)} 1/(m s²), or r "
+        f"reaches {power_of_ten(MAX_RATE_PER_S)} a second ({once_in(MAX_RATE_PER_S)}). Here f is how common that sea "
         f"is in this climate: {standard.climate.name}.",
         f"Heights are rounded down. Seas up to {MAX_HS_M:g} m were simulated, and a figure near that only says that a "
         "limit was seldom or never passed. At short periods a figure may be higher than any real sea of that period.",

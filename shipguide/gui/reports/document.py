@@ -21,8 +21,8 @@ from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter
 from shipguide.base.files import replacing
 from shipguide.gui.charts.figure import Figure
 from shipguide.gui.drawing import pen
+from shipguide.gui.offscreen import ensure_application
 from shipguide.gui.palette import palettes
-from shipguide.gui.picture import ensure_application
 from shipguide.gui.reports.text import LEADING, draw_line, print_font, wrapped
 from shipguide.guidance.wording import DISCLAIMER
 

@@ -15,7 +15,7 @@ from shipguide.gui.ship.fields import Table
 from shipguide.gui.ship.pages import DecayPage
 
 if TYPE_CHECKING:
-    from shipguide.formats.decay_record import DecayTest
+    from shipguide.formats.records.decay_record import DecayTest
 
 
 class DecayFitter(QObject):
@@ -72,7 +72,7 @@ class DecayFitter(QObject):
 
 
 def _fitted(path: Path, options: Table, radians: bool | None, _: Callable[[], bool]) -> Generator[object, None, None]:
-    from shipguide.formats.decay_record import read_decay
+    from shipguide.formats.records.decay_record import read_decay
 
     for key in ("scale", "rate_hz"):
         if isinstance(options.get(key), str):

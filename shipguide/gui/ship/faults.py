@@ -31,8 +31,8 @@ def rule_fault(document: Table) -> Fault | None:
     """The first of the ship file's rules that the document breaks."""
     from pydantic import ValidationError  # slow to import
 
-    from shipguide.formats.ship_faults import first_fault
-    from shipguide.formats.ship_schema import ShipTable
+    from shipguide.formats.ship.faults import first_fault
+    from shipguide.formats.ship.schema import ShipTable
 
     try:
         ShipTable.model_validate(document)

@@ -13,9 +13,9 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from shipguide.formats.table_numbers import parse_number
-from shipguide.gui.caret import Caret
-from shipguide.gui.controls import label
+from shipguide.formats.tables.numbers import parse_number
+from shipguide.gui.widgets.caret import Caret
+from shipguide.gui.widgets.controls import label
 
 Table = dict[str, Any]
 

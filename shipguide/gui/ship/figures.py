@@ -17,7 +17,7 @@ from shipguide.gui.ship.work import HEELS_DEG, Preview
 from shipguide.ship.model import Ship
 
 if TYPE_CHECKING:
-    from shipguide.formats.decay_record import DecayTest
+    from shipguide.formats.records.decay_record import DecayTest
 
 SECTIONS = 21
 

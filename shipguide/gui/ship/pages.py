@@ -8,11 +8,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLayout, QPlainTextEdit, QVBoxLayout, QWidget
 
 from shipguide.base.constants import WATER_DENSITY
-from shipguide.gui.controls import Choice, Switch, button, column_of, label
 from shipguide.gui.ship import keys
 from shipguide.gui.ship.editor import Editor
 from shipguide.gui.ship.fields import Fields, Key, Table, shown, typed_number
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Choice, Switch, button, column_of, label
 
 
 def row_of(*widgets: QWidget) -> QHBoxLayout:

@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from shipguide.gui.charts.figure import Figure, FigureWidget
-from shipguide.gui.controls import Card, label
 from shipguide.gui.ship.figures import BodyPlan, lever_chart, response_chart
 from shipguide.gui.ship.keys import in_words
 from shipguide.gui.ship.work import Preview
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Card, label
 
 _ROWS = ("Displacement", "KM", "GM", "Roll period")
 

@@ -11,9 +11,6 @@ from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QScrollArea, QStackedWid
 
 from shipguide.base.errors import InputError
 from shipguide.gui.context import Context
-from shipguide.gui.controls import Card, Choice, Elided, Switch, button, label, set_tone
-from shipguide.gui.dialog import question_box
-from shipguide.gui.file_dialog import TABLES, OpenDialog
 from shipguide.gui.ship import keys, pages, work
 from shipguide.gui.ship.decay import DecayFitter
 from shipguide.gui.ship.editor import Editor, blank_ship
@@ -21,6 +18,9 @@ from shipguide.gui.ship.faults import Fault, parts
 from shipguide.gui.ship.fields import Table
 from shipguide.gui.ship.figures import decay_chart
 from shipguide.gui.ship.results import Results
+from shipguide.gui.widgets.controls import Card, Choice, Elided, Switch, button, label, set_tone
+from shipguide.gui.widgets.dialog import question_box
+from shipguide.gui.widgets.file_dialog import TABLES, OpenDialog
 
 PAUSE_MS = 300  # in the typing, before anything is computed
 FORMS_PX = 540

@@ -9,7 +9,7 @@ import numpy as np
 
 from shipguide.base.constants import GRAVITY, HEEL_RANGE_DEG, Floats
 from shipguide.base.errors import InputError
-from shipguide.gui.consultant import Fleet
+from shipguide.gui.advice.worker import Fleet
 from shipguide.gui.ship.faults import Fault, rule_fault
 from shipguide.gui.ship.fields import Table
 from shipguide.gui.ship.keys import in_words
@@ -58,7 +58,7 @@ def preview(
     document: Table, folder: Path, loading: int, wait_for_kernels: Callable[[Cancelled], None], cancelled: Cancelled
 ) -> Generator[Preview, None, None]:
     """The hull, her hydrostatics, her levers and her motions, each as soon as it is known, until a fault stops it."""
-    from shipguide.formats.ship_file import ship_of
+    from shipguide.formats.ship.file import ship_of
 
     known, origin = Preview(fault=rule_fault(document)), "Ship"
     if known.fault:
@@ -122,7 +122,7 @@ def listed_ships() -> list[tuple[str, str]]:
 
 
 def opened(source: str) -> tuple[Table, Path | None, str]:
-    from shipguide.formats.ship_file import checked_table
+    from shipguide.formats.ship.file import checked_table
     from shipguide.store.ships import Draft
 
     draft = Draft.open(source)
@@ -139,7 +139,7 @@ def saved(document: Table, path: Path | None, text: str, as_new: bool) -> tuple[
 
 def imported(document: Table, path: Path, feet: bool) -> tuple[list[Table], list[str]]:
     """The ship's loadings with those of the file, and what to say of them."""
-    from shipguide.formats.loading_table import read_loadings
+    from shipguide.formats.ship.loading_table import read_loadings
     from shipguide.store.ships import Draft
 
     read = read_loadings(path, feet=feet)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout
 
-from shipguide.gui.controls import Card, button, label
+from shipguide.gui.widgets.controls import Card, button, label
 from shipguide.guidance.wording import bearing
 from shipguide.training.track import Moment
 

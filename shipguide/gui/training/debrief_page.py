@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout
 
 from shipguide.gui.charts.figure import FigureWidget
-from shipguide.gui.controls import Card, Symbol, button, label
 from shipguide.gui.drawing import tone_of
 from shipguide.gui.reports.debrief import debrief_charts
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Card, Symbol, button, label
 from shipguide.training import wording
 from shipguide.training.debrief import Debrief
 

@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
-from shipguide.gui.controls import Card, Symbol, button, column_of, label
 from shipguide.gui.drawing import tone_of
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.marks import paint_own_ship
 from shipguide.gui.polar.widget import PolarWidget
 from shipguide.gui.theme import Theme
 from shipguide.gui.training.work import chart_of
+from shipguide.gui.widgets.controls import Card, Symbol, button, column_of, label
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Cell
 from shipguide.training.coach import allowed_m

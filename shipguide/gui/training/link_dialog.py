@@ -4,10 +4,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
 from shipguide.base.errors import InputError
-from shipguide.formats.nmea_address import parse_address
-from shipguide.gui.caret import Caret
-from shipguide.gui.controls import button, column_of, label
-from shipguide.gui.dialog import Dialog
+from shipguide.formats.nmea.address import parse_address
+from shipguide.gui.widgets.caret import Caret
+from shipguide.gui.widgets.controls import button, column_of, label
+from shipguide.gui.widgets.dialog import Dialog
 
 
 class LinkDialog(Dialog):

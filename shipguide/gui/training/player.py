@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from shipguide.base.errors import InputError
-from shipguide.formats.nmea_address import Address
-from shipguide.formats.scenario_run import Run
-from shipguide.gui.consultant import Adviser
+from shipguide.formats.nmea.address import Address
+from shipguide.formats.scenario.run import Run
+from shipguide.gui.advice.worker import AdviceSource
 from shipguide.gui.context import Context
 from shipguide.gui.training import work
 from shipguide.live.simulator_link import SimulatorLink
@@ -39,7 +39,7 @@ class Player(QObject):
     advised = Signal()
     ended = Signal()
 
-    def __init__(self, context: Context, make_advisor: Callable[[], Adviser], parent: QObject) -> None:
+    def __init__(self, context: Context, make_advisor: Callable[[], AdviceSource], parent: QObject) -> None:
         super().__init__(parent)
         self.session: Session | None = None
         self.link: SimulatorLink | None = None

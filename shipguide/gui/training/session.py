@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 
-from shipguide.formats.scenario_run import Run
+from shipguide.formats.scenario.run import Run
 from shipguide.gui.training.scene import Light, Scene
 from shipguide.live.simulator_link import SimulatorLink
 from shipguide.store.standards import standard_of

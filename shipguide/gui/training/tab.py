@@ -8,14 +8,12 @@ from pathlib import Path
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
-from shipguide.formats.nmea_address import Address
-from shipguide.formats.scenario_file import FIRST_SCENARIO, scenario_titles
-from shipguide.formats.scenario_run import Run, write_run
-from shipguide.gui.consultant import Adviser
+from shipguide.formats.nmea.address import Address
+from shipguide.formats.scenario.file import FIRST_SCENARIO, scenario_titles
+from shipguide.formats.scenario.run import Run, write_run
+from shipguide.gui.advice.patient_advisor import PatientAdvisor
+from shipguide.gui.advice.worker import AdviceSource
 from shipguide.gui.context import Context
-from shipguide.gui.controls import Choice, Switch, button, column_of, label
-from shipguide.gui.file_dialog import OpenDialog, SaveDialog
-from shipguide.gui.patient_advisor import PatientAdvisor
 from shipguide.gui.reports.debrief import save_debrief
 from shipguide.gui.training import work
 from shipguide.gui.training.console import KEYS, Console
@@ -25,6 +23,8 @@ from shipguide.gui.training.link_dialog import LinkDialog
 from shipguide.gui.training.player import Player, words_for
 from shipguide.gui.training.traces import Trace
 from shipguide.gui.training.view import ShipView
+from shipguide.gui.widgets.controls import Choice, Switch, button, column_of, label
+from shipguide.gui.widgets.file_dialog import OpenDialog, SaveDialog
 from shipguide.training import wording
 from shipguide.training.debrief import debrief_of
 from shipguide.training.scenario import Scenario
@@ -34,7 +34,7 @@ TRACES_EVERY_S, FIGURES_EVERY_S = 0.08, 0.25
 
 
 class TrainingTab(QWidget):
-    def __init__(self, context: Context, make_advisor: Callable[[], Adviser] | None = None) -> None:
+    def __init__(self, context: Context, make_advisor: Callable[[], AdviceSource] | None = None) -> None:
         super().__init__()
         self._context, theme = context, context.theme
         self.player = Player(context, make_advisor or partial(PatientAdvisor, context.warmer), self)

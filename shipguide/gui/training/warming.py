@@ -1,6 +1,6 @@
 """Compiling what an exercise needs, in the `Warmer`'s child process."""
 
-from shipguide.formats.scenario_file import FIRST_SCENARIO, read_scenario
+from shipguide.formats.scenario.file import FIRST_SCENARIO, read_scenario
 from shipguide.gui.training.scene import Light, Scene
 from shipguide.training.exercise import Exercise
 

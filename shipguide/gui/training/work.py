@@ -7,8 +7,8 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
 
-from shipguide.formats.scenario_run import Run, open_run
-from shipguide.gui.consultant import Adviser
+from shipguide.formats.scenario.run import Run, open_run
+from shipguide.gui.advice.worker import AdviceSource
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import MAX_HS
 from shipguide.gui.warming import Warmer
@@ -33,7 +33,7 @@ def sailing(source: Run | str, cancelled: Cancelled) -> Results:
     session.sail(cancelled)
 
 
-def advising(session: Session, advisor: Callable[[], Adviser], cancelled: Cancelled) -> Results:
+def advising(session: Session, advisor: Callable[[], AdviceSource], cancelled: Cancelled) -> Results:
     session.coach.catch_up(partial(advisor().answers, cancelled=cancelled))
     yield None
 

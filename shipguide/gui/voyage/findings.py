@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from shipguide.gui.charts.figure import FigureWidget
-from shipguide.gui.controls import Card, Symbol, button, label
 from shipguide.gui.drawing import tone_of
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.views import RISK
 from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Card, Symbol, button, label
 from shipguide.guidance.advice import Advice
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.passage import Step, Stretch

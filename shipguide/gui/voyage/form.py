@@ -7,11 +7,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from shipguide.base.errors import InputError
-from shipguide.formats.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
-from shipguide.gui.controls import Choice, Elided, NumberField, button, label, text_field
-from shipguide.gui.file_dialog import OpenDialog
+from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
 from shipguide.gui.theme import Theme
 from shipguide.gui.voyage.work import Opened, Request
+from shipguide.gui.widgets.controls import Choice, Elided, NumberField, button, label, text_field
+from shipguide.gui.widgets.file_dialog import OpenDialog
 
 _ROUTE_SUFFIXES = (".rtz", ".rtzp", ".gpx", ".xml", ".zip")
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".txt")  # a route or a forecast

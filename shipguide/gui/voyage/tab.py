@@ -8,21 +8,21 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStackedWidget, QVBoxLayout, QWidget
 
 from shipguide.base.errors import InputError
+from shipguide.gui.advice.controller import State
 from shipguide.gui.context import Context
-from shipguide.gui.controller import State
-from shipguide.gui.controls import Card, Elided, Switch, Symbol, button, label, set_tone
 from shipguide.gui.drawing import tone_of
-from shipguide.gui.file_dialog import SaveDialog
 from shipguide.gui.voyage.findings import DeparturesPage, NotesPage, PolarPage, StretchesPage
 from shipguide.gui.voyage.form import VoyageForm
 from shipguide.gui.voyage.timeline import Timeline
 from shipguide.gui.voyage.track import TrackChart
 from shipguide.gui.voyage.viewer import StepViewer
 from shipguide.gui.voyage.work import Opened, Worker, export
-from shipguide.guidance.route import Route
+from shipguide.gui.widgets.controls import Card, Elided, Switch, Symbol, button, label, set_tone
+from shipguide.gui.widgets.file_dialog import SaveDialog
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.plan import Progress, Voyage
+from shipguide.guidance.voyage.route import Route
 
 TYPING_PAUSE_MS = 400
 SIDE_PX = 560

@@ -13,8 +13,8 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 from shipguide.base.constants import Floats
 from shipguide.gui.drawing import NO_BRUSH, draw_symbol, draw_text, pen, polygon, text_box
 from shipguide.gui.palette import SMALL_PX, Palette, faded, font, mixed
-from shipguide.guidance.route import Leg, Route, wrapped_deg
 from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.route import Leg, Route, wrapped_deg
 from shipguide.sea.coast import land_rings
 
 CREDIT = "Natural Earth. Not for navigation."

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from shipguide.gui.warming import Warmer
 from shipguide.guidance.advice import Advice, Situation
-from shipguide.guidance.route import Route
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.plan import USUAL_SCAN_H, Plan, Progress, Voyage, check_voyage
+from shipguide.guidance.voyage.route import Route
 from shipguide.sea.coast import land_rings
 from shipguide.sea.forecast import Forecast
 
@@ -71,7 +71,7 @@ class Worker:
         yield from self._adviser().answers(situation, cancelled=cancelled)
 
     def _adviser(self) -> Advisor:
-        from shipguide.gui.patient_advisor import PatientAdvisor
+        from shipguide.gui.advice.patient_advisor import PatientAdvisor
 
         self._advisor = self._advisor or PatientAdvisor(self._warmer)
         return self._advisor
@@ -87,7 +87,7 @@ class Worker:
 
 def export(voyage: Voyage, forecasts: tuple[Path, ...], kind: str, path: Path) -> Generator[Path, None, None]:
     """`kind` is "PDF", "CSV" or "JSON"."""
-    from shipguide.formats.voyage_files import write_json, write_steps
+    from shipguide.formats.results.voyage_files import write_json, write_steps
     from shipguide.gui.reports.voyage import save_voyage
 
     if kind == "PDF":

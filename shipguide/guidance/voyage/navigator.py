@@ -10,11 +10,11 @@ from typing import Protocol
 from shipguide.base.errors import CancelledError, InputError, require_range
 from shipguide.guidance.advice import Situation
 from shipguide.guidance.cautions import CautionLimits
-from shipguide.guidance.route import Leg
-from shipguide.guidance.speed_loss import attainable_speed_kn
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.guidance.verdicts import Places, Verdicts
 from shipguide.guidance.voyage.passage import Step
+from shipguide.guidance.voyage.route import Leg
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.sea.forecast import Forecast, NoForecastError
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 
 from shipguide.guidance.advice import Cell
-from shipguide.guidance.route import Leg
+from shipguide.guidance.voyage.route import Leg
 from shipguide.sea.waves import Sea
 
 SLOWED_KN = 0.1  # a smaller loss of speed is not worth a flag

@@ -7,10 +7,10 @@ from datetime import datetime, timedelta
 
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.advice import MAX_SPEED_SHARE
-from shipguide.guidance.route import Leg, Route
 from shipguide.guidance.voyage.navigator import Judge, Navigator, Rules
 from shipguide.guidance.voyage.passage import Passage
 from shipguide.guidance.voyage.remedies import Remedy, remedies_for
+from shipguide.guidance.voyage.route import Leg, Route
 from shipguide.sea.forecast import Forecast, utc
 
 MIN_SPEED_KN = 0.1

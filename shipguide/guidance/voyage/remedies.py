@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from shipguide.guidance.alternatives import COURSE_STEP_DEG, STEERAGE_SHARE
-from shipguide.guidance.route import SAME_PLACE_NM, Leg, rhumb_end
-from shipguide.guidance.speed_loss import attainable_speed_kn
 from shipguide.guidance.voyage.navigator import Navigator
 from shipguide.guidance.voyage.passage import Passage, Step, Stretch
+from shipguide.guidance.voyage.route import SAME_PLACE_NM, Leg, rhumb_end
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.sea.coast import crosses_coast
 
 REACHES_H = (0.0, 12.0)  # of a window, on each side of the stretch

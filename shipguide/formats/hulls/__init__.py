@@ -1,0 +1,1 @@
+"""Hulls from meshes and tables of offsets."""

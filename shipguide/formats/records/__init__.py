@@ -1,0 +1,1 @@
+"""Measured and simulated records: roll, roll decay, capsizes and evacuation."""

@@ -1,0 +1,151 @@
+"""A checked voyage as JSON and CSV, for scripts and spreadsheets."""
+
+from pathlib import Path
+
+from shipguide.base.files import replacing
+from shipguide.base.folders import shipped
+from shipguide.formats.results.condition_json import condition_document, limits_document, standard_document
+from shipguide.formats.strict_json import iso_text, to_json
+from shipguide.formats.tables.safe_csv import Value, write_csv
+from shipguide.guidance.voyage import wording
+from shipguide.guidance.voyage.passage import Passage, Step, Stretch
+from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.remedies import Remedy
+from shipguide.guidance.voyage.route import Route
+
+FORMAT_VERSION = 1
+EXAMPLE_ROUTE = shipped("resources") / "voyage" / "example-route.rtz"
+EXAMPLE_FORECAST = shipped("resources") / "voyage" / "example-forecast.csv"
+_OF_THE_CELL = ("max_hs_at_least", "cause", "rate_per_s", "expected_roll_deg", "expected_acceleration_g")
+
+
+def route_document(route: Route) -> dict[str, object]:
+    """What was read. A waypoint has the figures of the leg that leads to it."""
+    legs, waypoints = {leg.number: leg for leg in route.legs}, []
+    for n, point in enumerate(route.waypoints):
+        leg = legs.get(n)
+        waypoints.append(
+            {
+                "name": point.name,
+                "lat": point.lat,
+                "lon": point.lon,
+                "leg": leg and ("great circle" if leg.great_circle else "rhumb line"),
+                "distance_nm": leg and leg.length_nm,
+                "course_deg": leg and leg.at(0.0)[2],
+                "speed_kn": leg and leg.speed_kn,
+                "eta": iso_text(point.eta),
+                "etd": iso_text(point.etd),
+                "stay_h": point.stay_h,
+            }
+        )
+    about = {"name": route.name, "distance_nm": route.length_nm, "departure": iso_text(route.departure)}
+    return {**about, "assumed": list(route.assumed), "waypoints": waypoints}
+
+
+def voyage_document(voyage: Voyage) -> dict[str, object]:
+    passage, rules = voyage.passage, voyage.rules
+    return {
+        "format_version": FORMAT_VERSION,
+        "verdict": f"{wording.verdict_word(passage.acceptable)} {wording.summary(passage)}",
+        **condition_document(rules.condition),
+        "route": voyage.plan.route.name,
+        **limits_document(rules.applied_limits),
+        "caution_limits": vars(rules.caution_limits),
+        **standard_document(rules.standard),
+        "may_be_off": rules.may_be_off,
+        "sources": voyage.sources,
+        **_totals(passage),
+        "warnings": list(voyage.warnings),
+        "steps": [_step(step) for step in passage.steps],
+        "stretches": [_stretch(voyage, each) for each in passage.stretches if not each.acceptable],
+        "departures": [_totals(each) for each in voyage.departures],
+    }
+
+
+def write_json(voyage: Voyage, path: Path) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(to_json(voyage_document(voyage)), encoding="ascii")
+
+
+def write_steps(voyage: Voyage, path: Path) -> None:
+    """One row for each step, under one line of headings. What is unknown is empty."""
+    about = {"ship": voyage.rules.condition.ship.name, "route": voyage.plan.route.name}
+    rows = [
+        {"verdict": wording.verdict_word(step.acceptable), **_step(step), **about, "format_version": FORMAT_VERSION}
+        for step in voyage.passage.steps
+    ]
+    headings = ["time", *(name for name in rows[0] if name != "time")]
+    write_csv(path, [headings, *([_cell(row[name]) for name in headings] for row in rows)])
+
+
+def _cell(value: object) -> Value:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return float(f"{value:.8g}")
+    return None if value is None else "; ".join(value) if isinstance(value, list) else str(value)
+
+
+def _where(step: Step) -> dict[str, object]:
+    return {"time": iso_text(step.time), "lat": step.lat, "lon": step.lon}
+
+
+def _step(step: Step) -> dict[str, object]:
+    return {
+        **_where(step),
+        "hs_m": step.hs_m,
+        "max_hs_m": step.max_hs_m,
+        "acceptable": step.acceptable,
+        "hours": step.hours,
+        "run_nm": step.run_nm,
+        "leg": step.leg,
+        "course_deg": step.course_deg,
+        "speed_kn": step.speed_kn,
+        "planned_speed_kn": step.ordered_kn,
+        "slowed": step.is_slowed,
+        "tp_s": step.sea and step.sea.dominant.tp_s,
+        "from_deg": step.sea and step.sea.dominant.from_deg,
+        **{name: step.cell and getattr(step.cell, name) for name in _OF_THE_CELL},
+        "cautions": list(step.cell.cautions if step.cell else ()),
+        "source": step.source,
+        "unknown_kind": step.unknown_kind,
+        "unknown_reason": step.unknown_reason,
+    }
+
+
+def _totals(passage: Passage) -> dict[str, object]:
+    return {
+        "departure": iso_text(passage.departure),
+        "arrival": iso_text(passage.arrival),
+        "distance_nm": passage.length_nm,
+        "hours": passage.hours,
+        "acceptable": passage.acceptable,
+        "avoid_h": passage.hours_judged(False),
+        "unknown_h": passage.hours_judged(None),
+        "least_margin_m": passage.least_margin_m,
+    }
+
+
+def _stretch(voyage: Voyage, stretch: Stretch) -> dict[str, object]:
+    remedies = voyage.remedies.get(stretch.first)
+    return {
+        "acceptable": stretch.acceptable,
+        "start": _where(stretch.steps[0]),
+        "end": _where(stretch.until),
+        "hours": stretch.hours,
+        "text": wording.describe_stretch(stretch),
+        "remedies": None if remedies is None else [_remedy(each, voyage.passage) for each in remedies],
+    }
+
+
+def _remedy(remedy: Remedy, planned: Passage) -> dict[str, object]:
+    waypoints = [remedy.legs[0].start, *(leg.end for leg in remedy.legs)]
+    return {
+        "change": remedy.change,
+        "speed_kn" if remedy.change == "speed" else "turn_deg": remedy.size,
+        "cost_h": remedy.cost_h,
+        "text": wording.describe_remedy(remedy, planned),
+        "start": _where(remedy.start),
+        "waypoints": [{"lat": lat, "lon": lon} for lat, lon in waypoints],
+        "passage": _totals(remedy.passage),
+    }

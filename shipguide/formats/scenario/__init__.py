@@ -1,0 +1,1 @@
+"""Training scenarios, their orders and saved runs."""

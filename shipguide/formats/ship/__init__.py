@@ -1,0 +1,1 @@
+"""The ship file, and tables of loadings."""

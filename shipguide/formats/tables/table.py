@@ -1,0 +1,245 @@
+"""Columns of a CSV, TSV, white-space or xlsx table, as people really save it.
+
+    DRAUGHT = Column("draught", "draft", "T", units={"m": 1.0, "ft": 0.3048})
+    table = read_table(path, [NAME, DRAUGHT])        # the columns help to find the header
+    draughts_m = table.numbers(table.require(DRAUGHT))
+    raise InputError(f"{table.place(row, table.find(DRAUGHT))}: ...")
+
+Title rows, comments, empty rows, a row of units and footers are set aside. Rows and columns count from 0.
+For a grid with no header of names, use `table_sheet.read_sheet`, which also states the limits of size.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from shipguide.base.constants import Floats
+from shipguide.base.errors import InputError
+from shipguide.formats.tables.numbers import MISSING, looks_numeric, parse_number
+from shipguide.formats.tables.sheet import COMMENT, MAX_TABLE_BYTES, Sheet, read_sheet
+
+MAX_TITLE_ROWS = 500
+TOTAL = re.compile(r"(grand |sub)?(totals?|sums?|summe|all|mean|average|Σ)\W*", re.IGNORECASE)
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+def name_key(text: str) -> str:
+    """A name without its letter case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.replace("°", "deg")).casefold()))
+
+
+class Column:
+    """A wanted column, by its name and other spellings.
+
+    `units` maps each accepted unit to its factor. A heading may then be `Draft [ft]`, `draft_ft` or plain `Draft`
+    (factor 1), and any other unit in brackets is refused. Without `units`, brackets are ignored.
+    """
+
+    def __init__(self, name: str, *aliases: str, units: Mapping[str, float] | None = None) -> None:
+        self.name, self.units = name, dict(units or {})
+        self.keys = [name_key(each) for each in (name, *aliases)]
+        self.factors = {name_key(unit): factor for unit, factor in self.units.items()}
+
+    def match(self, heading: str) -> tuple[int, str] | None:
+        """Which spelling the heading has, and its unit."""
+        bare, stated = name_key(_BRACKETS.sub("", heading)), "".join(_BRACKETS.findall(heading)[-1:])
+        if bare in self.keys:
+            return self.keys.index(bare), stated
+        for rank, key in enumerate(self.keys):
+            for unit in self.units:
+                ending = rf"[\W_]{re.escape(unit)}$" if unit.isalnum() else rf"{re.escape(unit)}$"
+                if bare == key + name_key(unit) and re.search(ending, heading, re.IGNORECASE):
+                    return rank, unit
+        return None
+
+
+@dataclass(frozen=True)
+class Found:
+    """Where a wanted column is, the unit that its heading states ("" if none), and that unit's factor."""
+
+    index: int
+    unit: str = ""
+    factor: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The data rows of a sheet. Wherever a column is asked for, give what `find` returned, or its index."""
+
+    sheet: Sheet
+    headings: tuple[str, ...]  # empty if the file has no header
+    width: int
+    rows: Sequence[int]  # of the sheet
+    titles: tuple[str, ...]  # the lines above the header, comments included
+    footers: tuple[str, ...]  # totals and remarks below the data
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def find(self, column: Column) -> Found | None:
+        """The column with the earliest of the spellings. Two of the same spelling are refused."""
+        matches = sorted((*match, n) for n, heading in enumerate(self.headings) if (match := column.match(heading)))
+        if not matches:
+            return None
+        rank, unit, index = matches[0]
+        if len(matches) > 1 and matches[1][0] == rank:
+            both = f"columns {index + 1} and {matches[1][2] + 1}"
+            raise InputError(f"{self.sheet.origin}: {both} both give {column.name}; keep one")
+        if column.units and name_key(unit) and name_key(unit) not in column.factors:
+            raise InputError(
+                f"{self.sheet.origin}: column {index + 1} ({self.headings[index]}): the unit '{unit}' is not known; "
+                f"use {', '.join(column.units)}"
+            )
+        return Found(index, unit, column.factors.get(name_key(unit), 1.0))
+
+    def require(self, column: Column) -> Found:
+        if found := self.find(column):
+            return found
+        present = f"its columns are {', '.join(self.headings)[:300]}" if self.headings else "it has no header row"
+        raise InputError(f"{self.sheet.origin}: has no column '{column.name}'; {present}")
+
+    def place(self, row: int, column: Found | int | None = None) -> str:
+        """The start of a message, such as "sea.csv: line 7, column 3 (Hs)"."""
+        index = column.index if isinstance(column, Found) else column
+        heading = f" ({self.headings[index]})" if index is not None and index < len(self.headings) else ""
+        return self.sheet.place(self.rows[row], index) + heading
+
+    def texts(self, column: Found | int) -> list[str]:
+        """Trimmed cells; "" where a row is short. A workbook's dates come as ISO 8601."""
+        index = column.index if isinstance(column, Found) else column
+        rows, separator = self.sheet.rows, self.sheet.separator
+        split = (rows[row].split(separator, index + 1) for row in self.rows)
+        return [cells[index].strip() if len(cells) > index else "" for cells in split]
+
+    def numbers(self, column: Found | int, *, allow_missing: bool = False) -> Floats:
+        """Finite numbers times the unit's factor. With `allow_missing`, empty cells, "n/a" and the like are NaN."""
+        cells, marks = self.texts(column), self.sheet.marks
+        factor = column.factor if isinstance(column, Found) else 1.0
+        whole = "\n".join(cells)
+        if "_" not in whole and ("." if marks == "," else ",") not in whole:
+            with suppress(ValueError):
+                values = np.array(whole.replace(",", ".").split("\n") if marks == "," else cells, dtype=float)
+                if np.isfinite(values).all():
+                    return factor * values
+        values = np.full(len(cells), np.nan)
+        for row, cell in enumerate(cells):
+            if not (allow_missing and cell.casefold() in MISSING):
+                try:
+                    values[row] = parse_number(cell, marks)
+                except ValueError as error:
+                    raise InputError(f"{self.place(row, column)}: {error}") from error
+        return factor * values
+
+
+def read_table(
+    path: Path, columns: Sequence[Column] = (), *, max_bytes: int = MAX_TABLE_BYTES, sheet_name: str | None = None
+) -> Table:
+    """The header is the row that names most of `columns`, or else the one above the numbers, if there is one."""
+    return table_of(read_sheet(path, max_bytes, sheet_name), columns)
+
+
+def table_of(sheet: Sheet, columns: Sequence[Column] = ()) -> Table:
+    """As `read_table`, for a sheet in hand."""
+    top = [_uncommented(sheet, row) for row in range(min(len(sheet), MAX_TITLE_ROWS))]
+    header = _named_header(sheet, top, columns)
+    header, start = _plain_header(sheet, top) if header is None else (header, header + 1)
+    headings = [] if header is None else top[header]
+    if sheet.separator is None:  # "Hs [m]" is one heading
+        headings = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(headings))
+    if headings and start < len(top) and _is_units(top[start], len(headings), sheet.is_comment(start)):
+        units = [unit.strip("()[]") for unit in top[start]] + [""] * len(headings)
+        headings = [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=False)]
+        start += 1
+    rows = [n for n, row in enumerate(sheet.rows) if n >= start and not COMMENT.match(row)]
+    if header is not None:  # loggers and joined files repeat it
+        repeated = sheet.rows[header]
+        rows = [row for row in rows if sheet.rows[row] != repeated]
+    footers: list[str] = []
+    while len(rows) > 1 and len(footers) < MAX_TITLE_ROWS and _is_footer(sheet.cells(rows[-1]), sheet.cells(rows[0])):
+        footers.insert(0, " ".join(sheet.cells(rows.pop())))
+    if not rows:
+        raise InputError(f"{sheet.origin}: has no rows of data")
+    width = len(headings) or Counter(len(sheet.cells(row)) for row in rows[:50]).most_common(1)[0][0]
+    if sheet.separator == "," and headings:
+        _refuse_wider(sheet, rows, width)
+    titles = tuple(" ".join(cells).strip() for cells in top[: start if header is None else header])
+    return Table(sheet, tuple(headings), width, rows, titles, tuple(footers))
+
+
+def _uncommented(sheet: Sheet, row: int) -> list[str]:
+    cells = sheet.cells(row)
+    if not cells or not sheet.is_comment(row):
+        return cells
+    first = cells[0].lstrip("#/% ")
+    return [first, *cells[1:]] if first or sheet.separator else cells[1:]
+
+
+def _named_header(sheet: Sheet, top: list[list[str]], columns: Sequence[Column]) -> int | None:
+    best, most = None, (0, False, 0)
+    for row, cells in enumerate(top):
+        if best is not None and len(cells) == len(top[best]) > 1 and any(map(looks_numeric, cells)):
+            break  # the data have begun
+        names = [cell for cell in cells if not looks_numeric(cell)]
+        count = sum(any(column.match(name) for name in names) for column in columns)
+        below = top[row + 1 : row + 3]
+        fits = len(names) == len(cells) and any(len(each) == len(cells) for each in below)
+        # A title may mention a column. Of equal rows, the header is the one that is shaped like the data.
+        score = (count, fits, -sum(not any(map(looks_numeric, each)) for each in below))
+        if count and score > most and (fits or count > 1 or len(columns) == 1 < len(names) == len(cells)):
+            best, most = row, score
+    return best
+
+
+def _plain_header(sheet: Sheet, top: list[list[str]]) -> tuple[int | None, int]:
+    """The header's row, if any, and the row after it or the first of the data."""
+    numeric = [row for row, cells in enumerate(top) if not sheet.is_comment(row) and any(map(looks_numeric, cells))]
+    if not numeric:
+        return 0, 1
+    width, count = Counter((len(top[row]), sum(map(looks_numeric, top[row]))) for row in numeric).most_common(1)[0][0]
+    first = next(row for row in numeric if 2 * sum(map(looks_numeric, top[row])) > count or len(top[row]) == width)
+    above = first - 1
+    named = above > 0 and len(top[above - 1]) == width and not any(map(looks_numeric, top[above - 1]))
+    if named and _is_units(top[above], width, sheet.is_comment(above)):
+        above -= 1
+    is_header = above >= 0 and len(top[above]) >= width and not (sheet.is_comment(above) and len(top[above]) > width)
+    return (above, above + 1) if is_header else (None, first)
+
+
+def _is_units(cells: list[str], width: int, is_comment: bool) -> bool:
+    filled = [cell for cell in cells if cell]
+    if not filled or len(cells) > width or any(map(looks_numeric, filled)):
+        return False
+    if all(_BRACKETS.fullmatch(cell) for cell in filled):
+        return True
+    if all(cell.casefold() in MISSING for cell in filled):
+        return False
+    return (len(cells) == width or not is_comment) and all(len(cell) <= 7 and " " not in cell for cell in filled)
+
+
+def _is_footer(cells: list[str], first_row: list[str]) -> bool:
+    """A row that begins like data is never a footer, so that a damaged last row is reported."""
+    filled = [cell for cell in cells if cell]
+    if not filled or TOTAL.fullmatch(filled[0]):
+        return True
+    if re.match(r"[-+−]?[.,]?\d", filled[0]) or filled[0].casefold() in MISSING:
+        return False
+    if first_row and re.match(r"[-+−]?[.,]?\d", first_row[0]):
+        return len(filled) != len(first_row) or not any(map(looks_numeric, filled))
+    return len(filled) == 1 < len(first_row)
+
+
+def _refuse_wider(sheet: Sheet, rows: Sequence[int], width: int) -> None:
+    """A decimal comma among separating commas would shift every later cell."""
+    for row in rows:
+        if sheet.rows[row].count(",") >= width and len(sheet.cells(row)) > width:
+            raise InputError(
+                f"{sheet.place(row)}: has {len(sheet.cells(row))} cells under {width} headings; "
+                "put quotes round any cell with a comma in it"
+            )

@@ -1,0 +1,1 @@
+"""From the inputs to advice, away from the window's thread."""

@@ -1,0 +1,1 @@
+"""The Bridge tab: the verdict and what explains it."""

@@ -1,0 +1,110 @@
+"""The middle of the bridge screen: the polar in its views, the view by period and the table."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget
+
+from shipguide.gui.advice.controller import State
+from shipguide.gui.bridge import height_table, period_view
+from shipguide.gui.bridge.examine import ExamineButton
+from shipguide.gui.context import Context
+from shipguide.gui.polar import layers
+from shipguide.gui.polar.chart import Chart
+from shipguide.gui.polar.views import VIEWS, View
+from shipguide.gui.polar.widget import PolarWidget
+from shipguide.gui.widgets.controls import Card, Elided, Switch, button, column_of
+from shipguide.guidance import circular_1228
+
+BY_PERIOD, TABLE = "By period", "Table"
+_VIEWS = {view.name: view for view in VIEWS}
+
+
+class Display(Card):
+    arranged = Signal()  # the user has changed how things are shown
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._state = State()
+        self.stamp = ""  # written on the polar, from the next state on
+        self.views = Switch([*_VIEWS, BY_PERIOD, TABLE], "chip")
+        self.polar, self.table = PolarWidget(context.theme), height_table.HeightTable(context.theme)
+        self.by_period = period_view.PeriodView(context)
+        self.head_up, self.layers_button, menu = button("Head up", "chip"), button("Layers…", "chip"), QMenu(self)
+        self.head_up.setCheckable(True)
+        self.layers_button.setMenu(menu)
+        self.layers = {name: menu.addAction(name[0].upper() + name[1:]) for name in layers.NAMES}
+        for name, action in self.layers.items():
+            action.setCheckable(True)
+            action.setChecked(name in layers.CAUTIONS)
+            action.toggled.connect(self._rearrange)
+        self._pages, self.explanation = QStackedWidget(), Elided("quiet")
+        self.explanation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        for page in (self.polar, self.by_period, self.table):
+            self._pages.addWidget(page)
+        self.examine = ExamineButton(context, self.polar)
+        top = QHBoxLayout()
+        top.setSpacing(4)
+        for each in (*self.views.buttons.values(), self.examine, self.layers_button, self.head_up):
+            each.setMinimumWidth(each.fontMetrics().horizontalAdvance(each.text()) + 6)  # so a wide font still fits
+        top.addWidget(self.views)
+        top.addStretch()
+        top.addWidget(self.examine)
+        top.addWidget(self.layers_button)
+        top.addWidget(self.head_up)
+        column_of(self, top, self._pages, self.explanation).setContentsMargins(8, 7, 8, 4)
+        self.views.selected.connect(self._rearrange)
+        self.head_up.toggled.connect(self._rearrange)
+        self.polar.chosen.connect(context.steer)
+        self.table.chosen.connect(context.steer)
+
+    def show_state(self, state: State) -> None:
+        self._state, name = state, self.views.current
+        self.by_period.show_situation(state.advice.situation if state.advice and name == BY_PERIOD else None)
+        self.table.show_advice(state.polar if name == TABLE else None)
+        self.polar.show_chart(self._chart(_VIEWS.get(name, VIEWS[0])))
+        for control in (self.layers_button, self.head_up):
+            control.setVisible(name in _VIEWS)
+        self._pages.setCurrentWidget({BY_PERIOD: self.by_period, TABLE: self.table}.get(name, self.polar))
+        if name not in _VIEWS:
+            self.explanation.setText((height_table if name == TABLE else period_view).EXPLANATION)
+        elif self.layers[layers.CIRCULAR].isChecked():
+            self.explanation.setText(circular_1228.NOTE)
+        else:
+            self.explanation.setText(f"{_VIEWS[name].explanation}. Angle is course, radius is speed. Click to try.")
+
+    def saved(self) -> dict[str, Any]:
+        return {"view": self.views.current, "head_up": self.head_up.isChecked(), "layers": sorted(self._layer_names())}
+
+    def restore(self, saved: Mapping[str, Any]) -> None:
+        self.views.select(saved["view"])
+        self.head_up.setChecked(bool(saved["head_up"]))
+        for name, action in self.layers.items():
+            action.setChecked(name in saved["layers"])
+
+    def _layer_names(self) -> frozenset[str]:
+        return frozenset(name for name, action in self.layers.items() if action.isChecked())
+
+    def _rearrange(self) -> None:
+        self.show_state(self._state)
+        self.arranged.emit()
+
+    def _chart(self, view: View) -> Chart:
+        state, question, own_ship = self._state, self._state.question, None
+        if question and question.course_deg is not None and question.speed_kn is not None and question.speed_kn >= 0:
+            own_ship = (question.course_deg, question.speed_kn)
+        top_speed_kn = state.condition.ship.service_speed_kn if state.condition else None
+        offers = (state.advice.alternatives, state.advice.least_bad) if state.advice else ((), None)
+        sea = question.sea if question else None
+        return Chart(
+            view,
+            state.polar,
+            top_speed_kn,
+            sea,
+            own_ship,
+            *offers,
+            self._layer_names(),
+            self.head_up.isChecked(),
+            self.stamp,
+        )

@@ -1,0 +1,80 @@
+"""The figures for one course and speed: those under the cursor, or else own ship's."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from shipguide.gui.drawing import tone_of
+from shipguide.gui.polar.views import power_of_ten
+from shipguide.gui.theme import Theme
+from shipguide.gui.widgets.controls import Elided, Symbol, label
+from shipguide.guidance import wording
+from shipguide.guidance.advice import Cell
+from shipguide.sea.waves import Sea
+
+NOTHING = "–"
+ROWS = ("Maximum Hs", "Margin", "Roll, acc. in 3 h", "Over a limit", "Main hazard", "Cautions", "Risk r·f")
+_BASES = {"bounded": "upper bound"}
+
+
+def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
+    basis = f", {_BASES.get(cell.basis, cell.basis)}" if cell.basis else ""
+    return (
+        wording.allowed_height(cell),
+        wording.margin(cell, sea),
+        f"{wording.expected_roll(cell)}, {wording.expected_acceleration(cell)}",
+        wording.once_in(cell.rate_per_s).replace("less than once", "< once"),
+        wording.cause(cell) or ("none seen" if cell.cause == "none" else NOTHING),
+        ", ".join(cell.cautions).replace("acceleration", "acc.") or "none",
+        NOTHING if cell.rf is None else power_of_ten(cell.rf) + basis,
+    )
+
+
+class Readout(QWidget):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.heading, self.place = label(role="heading"), label(role="figure")
+        self.verdict = label(role="small")
+        self.symbol = Symbol(theme, 30)
+        self.values = {name: Elided("small") for name in ROWS}
+        names = QVBoxLayout()
+        names.setSpacing(0)
+        names.addWidget(self.place)
+        names.addWidget(self.verdict)
+        top = QHBoxLayout()
+        top.setSpacing(10)
+        top.addWidget(self.symbol)
+        top.addLayout(names, 1)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(3)
+        grid.setColumnStretch(1, 1)
+        for row, (name, value) in enumerate(self.values.items()):
+            grid.addWidget(label(name, "quiet"), row, 0)
+            value.setAlignment(Qt.AlignmentFlag.AlignRight)
+            grid.addWidget(value, row, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(5)
+        column.addWidget(self.heading)
+        column.addLayout(top)
+        column.addLayout(grid)
+
+    def show_cell(self, cell: Cell | None, sea: Sea | None, *, under_cursor: bool, not_now: str = "") -> None:
+        """`not_now` says why the sea is not the present one. Nothing then gets the tick of acceptable."""
+        self.heading.setText(("UNDER THE CURSOR" if under_cursor else "OWN SHIP") + (not_now and f", {not_now}"))
+        cautioned = cell is not None and cell.acceptable and cell.cautions
+        self.symbol.show_tone("caution" if cautioned else tone_of(cell.acceptable if cell else None))
+        if not_now and cell and cell.acceptable:
+            self.symbol.show_tone("unknown")
+        if cell is None or sea is None:
+            self.place.setText(NOTHING)
+            self.verdict.setText("No result")
+        else:
+            meeting = wording.encounter(cell.course_deg, sea.dominant.from_deg)
+            self.place.setText(wording.course_and_speed(cell))
+            word = wording.verdict_word(cell).capitalize()
+            self.verdict.setText(f"{word} in that sea only" if not_now and cell.acceptable else f"{word} · {meeting}")
+        figures = (
+            (NOTHING,) * len(ROWS) if cell is None or sea is None or cell.acceptable is None else _figures(cell, sea)
+        )
+        for value, text in zip(self.values.values(), figures, strict=True):
+            value.setText(text)

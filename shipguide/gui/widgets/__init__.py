@@ -1,0 +1,1 @@
+"""Controls and dialogs that any tab may use."""

@@ -1,0 +1,1 @@
+"""How the rate of passing a limit is found: by simulation, or from a table."""

@@ -1,0 +1,53 @@
+"""Simulating one course and speed, and what has been counted there so far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shipguide.base.constants import Integers
+from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, HEIGHTS_M, LEVELS, ROLL_LEVELS_DEG
+from shipguide.motion.equation import RollEquation
+from shipguide.motion.layout import BATCH, LANES, NO_CAUSE
+from shipguide.motion.records import RecordSource
+from shipguide.motion.roll import first_passages
+from shipguide.statistics.counting import Counts
+
+ALL_HEIGHTS = slice(0, len(HEIGHTS_M))
+_SURVEY_FIRST, _SURVEY_EVERY = 2, 8  # the batches that run more heights than are asked for, and note the causes
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Counts are [level, height]."""
+
+    counts: Counts
+    runs: Integers  # [height]
+    causes: Integers  # [height, cause]: why the largest roll of each run came about
+    batches: int = 0
+
+    @classmethod
+    def empty(cls) -> "Tally":
+        shape = (len(LEVELS), len(HEIGHTS_M))
+        counts = Counts(np.zeros(shape, int), np.zeros(shape), np.zeros(shape, int), np.zeros(shape))
+        return cls(counts, np.zeros(len(HEIGHTS_M), int), np.zeros((len(HEIGHTS_M), NO_CAUSE), int))
+
+    def extended(
+        self, equation: RollEquation, source: RecordSource, seed: tuple[int, ...], batches: int, heights: slice
+    ) -> "Tally":
+        """This tally with more batches of records. The heights must fill whole lanes."""
+        counts = Counts(*(array.copy() for array in self.counts.arrays))
+        runs, causes = self.runs.copy(), self.causes.copy()
+        for batch in range(self.batches, self.batches + batches):
+            survey = batch < _SURVEY_FIRST or batch % _SURVEY_EVERY == _SURVEY_EVERY - 1
+            where = heights
+            if survey:  # the lowest heights serve only the smallest levels, and get the first batch alone
+                where = slice(0, ALL_HEIGHTS.stop if batch == 0 or heights.stop > 2 * LANES else 2 * LANES)
+            levels = (np.radians(ROLL_LEVELS_DEG), ACCELERATION_LEVELS_G)
+            times, why = first_passages(equation, source.batch((*seed, batch)), HEIGHTS_M[where], *levels, survey)
+            added = Counts.of(times, equation.settling_s, equation.duration_s)
+            for total, more in zip(counts.arrays, added.arrays, strict=True):
+                total[:, where] += more
+            runs[where] += BATCH
+            if survey:
+                causes[where] += (why[:, :, None] == np.arange(NO_CAUSE)).sum(axis=0)
+        return Tally(counts, runs, causes, self.batches + batches)

@@ -1,0 +1,1 @@
+"""Statistics of the records of a random process, after Wandji."""

@@ -1,0 +1,205 @@
+import math
+import socket
+import threading
+import wave
+from dataclasses import replace
+from datetime import UTC, datetime
+from types import SimpleNamespace
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+
+from shipguide.formats.nmea import writer as nmea_writer
+from shipguide.formats.nmea.address import parse_address
+from shipguide.gui.advice.controller import Phase
+from shipguide.gui.live.sound import beeps_file
+from shipguide.live.record import KEPT_S, STEP_S
+from shipguide.sea.forecast import NoForecastError, Reading
+from shipguide.sea.waves import Sea
+
+SAFE, UNSAFE = 270, 90  # for the synthetic ship, at 8 kn
+
+
+@pytest.fixture
+def rig(window, advisor, until, qtbot):
+    """A window that the user has connected to a server of the test's, on a clock that the test moves."""
+    advisor.edit = lambda advice: replace(advice, roll_period_s=advice.situation.condition.loading.roll_period_s or 25)
+    now, sounds = [0.0], []
+    desk = window.live_desk(lambda: now[0])
+    desk.alert_bar.sounder.play = sounds.append
+    assert desk.receiver is None
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(20)
+        qtbot.mouseClick(window.sensors_button, Qt.MouseButton.LeftButton)
+        desk.dialog.kinds.select("TCP")
+        desk.dialog.number.setText(str(server.getsockname()[1]))
+        qtbot.mouseClick(desk.dialog.start, Qt.MouseButton.LeftButton)
+        with server.accept()[0] as link:
+
+            def tick(seconds=0.0):
+                now[0] += seconds
+                desk.tick()
+                until(lambda: window.controller.state.phase is not Phase.WORKING)
+                desk.tick()
+
+            def send(data, seconds=1.0):
+                now[0] += seconds
+                link.sendall(data + nmea_writer.sentence("HCHDM", f"{now[0] % 360:.2f}", "M"))
+                heard = lambda: desk.monitor._sensors.readings(now[0]).magnetic.fresh  # noqa: E731
+                until(lambda: heard() and heard().deg == round(now[0] % 360, 2))
+                tick()
+
+            def steer(heading_deg, seconds=1.0):
+                send(nmea_writer.heading(heading_deg) + nmea_writer.speed(8), seconds)
+
+            word = window.bridge.banner.word.text
+            yield SimpleNamespace(desk=desk, link=link, tick=tick, send=send, steer=steer, word=word, sounds=sounds)
+
+
+def logged(window, kind):
+    return [entry.text for entry in window.context.logbook.entries() if entry.kind == kind]
+
+
+def test_own_ship_follows_without_restarts_and_is_never_green_for_an_old_heading(rig, window, advisor):
+    rig.tick()
+    assert rig.word() == "UNKNOWN"
+    rig.steer(SAFE)
+    asked = len(advisor.asked)
+    for step in range(20):
+        rig.steer(SAFE + 3 * math.sin(step), 2)
+        assert rig.word() == "ACCEPTABLE"
+    assert len(advisor.asked) == asked
+    rig.steer(SAFE + 20)
+    assert rig.word() == "ALTERING"
+    rig.steer(SAFE + 20, 13)
+    assert (rig.word(), advisor.asked[-1].course_deg) == ("ACCEPTABLE", SAFE + 20)
+    rig.tick(6)
+    assert rig.word() == "UNKNOWN"
+    assert window.context.state.advice.present is None
+    assert "LOST" in rig.desk.lines.texts["heading"].text()
+    assert (rig.desk.alert_bar.word.text(), rig.desk.alert_bar.is_lit, rig.sounds) == ("WARNING", False, [2])
+    rig.steer(SAFE)
+    assert rig.word() == "ACCEPTABLE"
+    rig.desk.dialog.stop.click()
+    rig.tick()
+    assert rig.word() == "NO COURSE"
+
+
+def test_a_tried_course_is_marked_raises_no_alert_and_gives_way(rig, window):
+    rig.steer(SAFE)
+    window.context.steer(UNSAFE, 8)
+    assert rig.word() == "TRIAL"
+    rig.steer(SAFE)
+    assert (rig.word(), rig.desk.alert_bar.alert) == ("TRIAL", None)
+    rig.steer(SAFE, 21)
+    assert (rig.word(), window.context.state.question.course_deg) == ("ACCEPTABLE", SAFE)
+
+
+def test_an_alarm_flashes_and_sounds_on_every_tab_until_it_is_acknowledged(rig, window, until, qtbot):
+    bar = rig.desk.alert_bar
+    window.tabs.select("Analysis")
+
+    def lit():
+        return {rig.steer(UNSAFE, 0.5) or bar.is_lit for _ in range(2)}
+
+    assert lit() == {True, False}
+    assert bar.isVisible()
+    rig.steer(UNSAFE, 9)
+    assert rig.sounds[0] == rig.sounds[-1] == 3 and len(rig.sounds) >= 2
+    qtbot.mouseClick(bar.acknowledge, Qt.MouseButton.LeftButton)
+    assert lit() == {False}
+    assert bar.isVisible()
+    until(lambda: logged(window, "acknowledgement"))
+    assert sum("avoid zone" in text for text in logged(window, "alert")) == 1
+
+
+def test_a_contradicting_period_is_adopted_with_one_click_and_all_fits(rig, window, qtbot):
+    window.resize(1366, 768)
+    rig.steer(UNSAFE)
+    rolls = (nmea_writer.own_ship(t, UNSAFE, 8, 5 * math.sin(2 * math.pi * t / 30)) for t in range(700))
+    rig.send(b"".join(rolls))
+    rig.send(nmea_writer.own_ship(700, UNSAFE, 8, 4), 11)
+    card = rig.desk.card
+    assert "The loading says 25.0 s" in card.period.text()
+    assert card.plot.trace.getData()[1].max() == pytest.approx(5, abs=0.1)
+    assert card.plot.expected[0].value() == window.context.state.advice.present.expected_roll_deg
+    assert card.plot.limits[0].value() == rig.desk.monitor.limit_deg
+    window.palettes.select("Night")
+    qtbot.wait(1)
+    assert (window.width(), window.height()) == (1366, 768)
+    assert card.plot.grab().toImage().pixelColor(1, 1).name() == window.theme.palette.panel
+    qtbot.mouseClick(card.adopt, Qt.MouseButton.LeftButton)
+    rig.tick()
+    assert window.context.state.condition.loading.roll_period_s == pytest.approx(30, rel=0.01)
+    assert not card.adopt.isVisible()
+
+
+def test_position_and_time_pick_the_sea(rig, window, until):
+    now, asked = datetime.now(UTC).replace(microsecond=0), []
+
+    def at(lat, lon, time):
+        asked.append((lat, lon, time))
+        if lat > 50:
+            raise NoForecastError("outside", "f.nc: outside the area")
+        return Reading("f.nc", time, lat=lat, lon=lon, known_sea=Sea.of(lat / 10, 12, 270))
+
+    def fix(lat, seconds):
+        place = nmea_writer.sentence(
+            "GPRMC", f"{now:%H%M%S}", "A", f"{lat}00.0", "N", "03000.0", "W", "", "", f"{now:%d%m%y}"
+        )
+        rig.send(place + nmea_writer.heading(SAFE) + nmea_writer.speed(8), seconds)
+
+    window.context.offer_forecast(SimpleNamespace(at=at), ())
+    fix(40, 1)
+    until(lambda: window.context.state.question.sea.hs_m == 4)
+    fix(40, 11)
+    assert (asked, rig.word()) == ([(40, -30, now)], "ACCEPTABLE")
+    fix(55, 11)
+    until(lambda: rig.word() == "UNKNOWN")
+    assert "outside the area" in window.bridge.banner.reason.text()
+    window.bridge.inputs.sea.retype.click()
+    fix(45, 11)
+    assert (len(asked), rig.word()) == (2, "ACCEPTABLE")
+
+
+def test_a_flood_leaves_the_window_turning_and_nothing_piles_up(rig, window, advisor, until):
+    """Three seconds' worth at 5,000 sentences a second. Each tenth of a second's goes when the window has turned."""
+    rig.steer(SAFE)
+    asked, reader, turned = len(advisor.asked), rig.desk.receiver.reader, threading.Semaphore(0)
+    before, timer = reader.accepted, QTimer(interval=10)
+    timer.timeout.connect(lambda: (rig.desk.tick(), turned.release()))
+
+    def flood():
+        for burst in range(30):
+            steps = range(125 * burst, 125 * (burst + 1))
+            rig.link.sendall(b"".join(nmea_writer.own_ship(t, SAFE + t % 3 - 1, 8, math.sin(t / 3)) for t in steps))
+            if not turned.acquire(timeout=20):
+                return
+
+    sender = threading.Thread(target=flood)
+    timer.start()
+    sender.start()
+    until(lambda: reader.accepted == before + 15_000 and not sender.is_alive())
+    timer.stop()
+    assert (reader.rejected, len(advisor.asked), rig.word()) == (0, asked, "ACCEPTABLE")
+    assert len(rig.desk.monitor.roll_deg()) == KEPT_S / STEP_S
+    assert len(window.context.logbook.entries()) < 6
+
+
+def test_a_bad_address_is_explained_and_opens_nothing(window):
+    desk = window.live_desk()
+    desk.dialog.number.setText("99999")
+    desk.dialog.start.click()
+    assert "the port is 99999" in desk.dialog.problem.text()
+    assert desk.receiver is None
+
+
+def test_a_log_that_cannot_be_read_is_named(window, until, tmp_path):
+    desk = window.live_desk()
+    desk.listen(parse_address(f"log:{tmp_path / 'none.log'}"))
+    until(lambda: "none.log: no such file" in desk.dialog.status.text())
+
+
+def test_the_sound_is_a_wave_file(home):
+    with wave.open(str(beeps_file(3))) as sound:
+        assert sound.getnframes() / sound.getframerate() == pytest.approx(0.96)

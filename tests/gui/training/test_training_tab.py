@@ -1,0 +1,84 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+
+from shipguide.formats.scenario.file import read_scenario
+from shipguide.formats.scenario.run import Run, read_run
+from shipguide.gui.training.tab import TrainingTab
+from shipguide.gui.warming import Warmer
+from shipguide.training.exercise import Exercise
+
+
+@pytest.fixture
+def tab(window, advisor, until, monkeypatch):
+    monkeypatch.setattr(Warmer, "wait", lambda *_: None)
+    window._factories["Training"] = lambda context: TrainingTab(context, type(advisor))
+    tab = window.open_tab("Training")
+    tab.begin(Run(replace(read_scenario("following-swell"), duration_s=120, show_polar=False)))
+    until(lambda: tab.player.session)
+    return tab
+
+
+def test_a_trainee_sails_pauses_and_replays_and_the_bridge_knows_nothing(tab, window, qtbot, until, tmp_path):
+    state, entries = window.context.state, []
+    for name in [name for name in vars(type(window.context.logbook)) if not name.startswith("_")]:
+        if callable(getattr(type(window.context.logbook), name)):
+            setattr(tab._context.logbook, name, lambda *given, **more: entries.append((given, more)))
+    window.keeper.close()
+    entries.clear()
+    session = tab.player.session
+    assert tab.guidance.isHidden()
+    tab.paces.select("30×")
+    qtbot.mouseClick(tab.start, Qt.MouseButton.LeftButton)
+    until(lambda: session.shown_s > 10)
+    window.activateWindow()
+    until(window.isActiveWindow)
+    qtbot.keyClick(tab.start, Qt.Key.Key_P)
+    paused_s = session.shown_s
+    qtbot.keyClick(tab.start, Qt.Key.Key_Up)
+    qtbot.mouseClick(tab.console.turns[5], Qt.MouseButton.LeftButton)
+    qtbot.wait(80)
+    assert session.shown_s == paused_s and tab.console.course.text() == "Steer 095°"
+    assert tab.guidance.verdict.text().startswith(("ACCEPTABLE", "AVOID"))
+    tab.player.speed_up = 300
+    tab.start.click()
+    until(lambda: tab.debrief.debrief)
+    assert tab.debrief.outcome.text() == "Goal met." and "steer 095°, 13 kn" in tab.debrief.words.text()
+    tab.save_run(str(tmp_path / "run.json"))
+    until((tmp_path / "run.json").exists)
+    assert read_run(tmp_path / "run.json").orders == tuple(session.exercise.orders)
+
+    tab.player.speed_up = 170
+    tab.replay.click()
+    until(lambda: tab.player.session and tab.player.session.is_over)
+    assert tab.player.session is not session and not tab.console.turns[5].isEnabled()
+    assert np.array_equal(tab.player.session.exercise.track.rows, session.exercise.track.rows)
+    assert window.context.state is state and not entries
+
+
+def test_the_picture_has_the_simulated_sea_and_roll(tab):
+    exercise = Exercise(tab.player.session.scenario)
+    exercise.advance_to(120)
+    scene, moments = tab.player.session.scene, [exercise.track.at(time_s) for time_s in range(80, 120, 3)]
+    middle = len(scene.elevations_m(moments[0])) // 2
+    at_g = [scene.elevations_m(at)[middle - 1 : middle + 1, middle - 1 : middle + 1].mean() for at in moments]
+    assert at_g == pytest.approx([at.wave_m for at in moments], abs=0.15) and np.std(at_g) > 0.2
+    heeled = moments[0]._replace(heading_deg=90.0, roll_deg=30.0, pitch_deg=5.0)
+    g, mast, bow = scene.placed(heeled, np.array([[0, 0, 0], [0, 0, 10], [100, 0, 0]]))
+    assert (mast - g)[1] == pytest.approx(-5.0)  # heading east, starboard is south
+    assert (bow - g)[[0, 2]] == pytest.approx([99.62, 8.72], abs=0.01)
+
+
+def test_it_fits_a_small_screen_is_dark_at_night_and_survives_a_bad_file(tab, window, until, tmp_path):
+    tab.show_polar.click()
+    window.palettes.select("Night")
+    image = tab.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    assert np.frombuffer(image.constBits(), np.uint8).reshape(-1, 4)[:, 1].max() <= 170  # the text's own green
+    assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 720
+    (tmp_path / "bad.toml").write_text("titel = 'x'")
+    tab.player.load(str(tmp_path / "bad.toml"))
+    until(lambda: "Did you mean 'title'?" in tab.briefing.text())
+    assert not tab.start.isEnabled() and tab.guidance.polar.chart.advice is None
