@@ -1,6 +1,6 @@
 """The question that is asked, and the answer."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from shipguide.ship.model import Ship
 COURSES_DEG = tuple(float(course) for course in range(0, 360, 15))
 SPEED_COUNT = 7  # from zero to service speed
 MAX_SPEED_SHARE = 1.5  # of the service speed
+MARGIN = 0.10  # of the maximum Hs: a sea that comes nearer to it is marginal
+
+_VERDICTS = {True: "acceptable", False: "avoid", None: "unknown"}
 
 
 def polar_speeds_kn(ship: Ship) -> tuple[float, ...]:
@@ -62,7 +65,8 @@ class Situation:
 class Cell:
     """The verdict on one course and speed. What is unknown is None, and an unknown cell is never acceptable.
 
-    `acceptable` alone is the verdict: r·f also falls below R2 in storms that are too rare for the climate.
+    `acceptable` decides, not `rf`: r·f also falls below R2 in storms that are too rare for the climate.
+    `verdict` always follows `acceptable`. All that can be added to it is that an acceptable cell is "marginal".
     """
 
     course_deg: float
@@ -90,6 +94,13 @@ class Cell:
     # The highest sea outside the surf-riding zone, if there is one here. Where it is the lowest, it is `max_hs_m`,
     # and both `governed_by` and `cause` are "surf-riding". The rate stays that of `limit`.
     surf_riding_max_hs_m: float | None = None
+    _: KW_ONLY
+    verdict: str = "unknown"  # "acceptable", "marginal", "avoid" or "unknown"
+    confirmed: bool = False  # by a simulation of this very course and speed
+
+    def __post_init__(self) -> None:
+        if not (self.acceptable and self.verdict == "marginal"):
+            object.__setattr__(self, "verdict", _VERDICTS[self.acceptable])
 
 
 @dataclass(frozen=True)

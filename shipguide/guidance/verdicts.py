@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from shipguide.base.constants import Floats
 from shipguide.guidance import forecast_error as doubt
 from shipguide.guidance import surf_riding
-from shipguide.guidance.advice import Cell, Situation
+from shipguide.guidance.advice import MARGIN, Cell, Situation
 from shipguide.guidance.cautions import caution_figures, over_limits
 from shipguide.guidance.decision import judge
 from shipguide.guidance.rates.ladder import MAX_HS_M, limit_warnings
@@ -26,6 +26,7 @@ class Finding:
     source_note: str
     warnings: tuple[str, ...]
     progress: float
+    at_best_marginal: bool = False  # the source is too coarse to call anything plainly acceptable
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,13 @@ def _cells(situation: Situation, places: Places, finding: Finding, hs_m: float) 
 
 
 def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Finding]) -> Verdicts:
-    first = findings[0]
+    first, capped = findings[0], any(each.at_best_marginal for each in findings)
+    cells = tuple(
+        replace(cell, verdict="marginal")
+        if capped or situation.sea.hs_m > (1 - MARGIN) * (cell.max_hs_m or 0)
+        else cell
+        for cell in cells
+    )
     shown = next((each for each in findings if each.source != "database"), first)
     note = shown.source_note if shown is first else "the errors that the forecast may have lie outside the database"
     warnings = first.warnings + limit_warnings(situation.applied_limits) + situation.standard.warnings
