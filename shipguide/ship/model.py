@@ -30,6 +30,15 @@ class Propulsion:
 
 
 @dataclass(frozen=True)
+class SevereLevels:
+    """Beyond these a caution counts in the verdict. The defaults are this project's choice."""
+
+    vertical_acceleration_g: float = 0.75  # the largest expected in three hours, without gravity
+    green_water_per_hour: float = 30.0  # over the bow
+    slams_per_hour: float = 30.0
+
+
+@dataclass(frozen=True)
 class Point:
     """A place where accelerations are judged, on both sides of the ship."""
 
@@ -79,6 +88,8 @@ class Ship:
     example: bool = False  # shipped for illustration, and no real ship
     origin: str = ""  # the file or example name, for messages
     propulsion: Propulsion = Propulsion()
+    bow_height_m: float | None = None  # above the keel, at the stem. If it is not given, `guidance.cautions` assumes it
+    severe: SevereLevels = SevereLevels()
 
     def loading(self, name: str | None = None) -> Loading:
         """The loading of that name, in any letter case, or the first."""

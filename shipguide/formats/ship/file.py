@@ -23,7 +23,7 @@ from shipguide.ship.booklet import Booklet
 from shipguide.ship.generator import generate_hull
 from shipguide.ship.hull import Hull
 from shipguide.ship.hydrostatics import upright
-from shipguide.ship.model import BilgeKeel, Loading, Point, Propulsion, Ship
+from shipguide.ship.model import BilgeKeel, Loading, Point, Propulsion, SevereLevels, Ship
 
 MAX_SHIP_FILE_BYTES = MEGABYTE
 FIRST_EXAMPLE = "post-panamax"
@@ -116,6 +116,10 @@ def ship_of(document: Document, folder: Path, origin: str, text: str = "") -> Sh
         example=table.example,
         origin=origin,
         propulsion=_propulsion(table),
+        bow_height_m=table.bow_height_m,
+        severe=SevereLevels(
+            **{key: getattr(table, f"severe_{key}") or usual for key, usual in vars(SevereLevels()).items()}
+        ),
     )
 
 

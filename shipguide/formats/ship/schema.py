@@ -169,6 +169,10 @@ class ShipTable(StrictTable):
     block_coefficient: float | None = Field(None, ge=0.3, le=1)
     midship_coefficient: float | None = Field(None, ge=0.5, le=1)
     waterplane_coefficient: float | None = Field(None, ge=0.5, le=1)
+    bow_height_m: float | None = Field(None, ge=1, le=80)
+    severe_vertical_acceleration_g: float | None = Field(None, ge=0.1, le=1.5)
+    severe_green_water_per_hour: float | None = Field(None, ge=0.1, le=100)
+    severe_slams_per_hour: float | None = Field(None, ge=0.1, le=100)
     hull: HullTable | None = None
     bilge_keel: BilgeKeelTable | None = None
     propulsion: PropulsionTable | None = None
@@ -193,6 +197,9 @@ class ShipTable(StrictTable):
         self._check_share(self.breadth_m, "lpp_m", 0.05, 0.5, "breadth_m")
         if self.design_draught_m >= self.depth_m:
             raise RuleError(f"is {self.design_draught_m:g}, at or above depth_m ({self.depth_m:g})", "design_draught_m")
+        if self.bow_height_m is not None and not self.depth_m <= self.bow_height_m <= 3 * self.depth_m:
+            allowed = f"from depth_m ({self.depth_m:g}) to three times that"
+            raise RuleError(f"is {self.bow_height_m:g}; it is in metres above the keel, {allowed}", "bow_height_m")
         if self.block_coefficient is None:
             if self.hull is None:
                 raise RuleError("is missing; without [hull] the hull is generated from it", "block_coefficient")
