@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
 
+from shipguide.formats.text import inner_name
 from shipguide.gui.advice.autosave import Keeper
 from shipguide.gui.advice.controller import Controller, State
 from shipguide.gui.advice.database_build import Preparer, build_database
@@ -127,7 +128,7 @@ class MainWindow(QMainWindow):
         paths = dropped_files(event)
         if take := getattr(self._stack.currentWidget(), "open_files", None):
             take(paths)
-        elif paths and paths[0].suffix.lower() == ".toml":
+        elif paths and inner_name(paths[0]).lower().endswith(".toml"):
             self.context.set_ship(str(paths[0]))
         else:
             self.show_forecast(paths)

@@ -11,6 +11,7 @@ from typing import Any
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
 from shipguide.base.files import replacing
+from shipguide.formats.archives import packing_of
 from shipguide.formats.hulls.mesh import MAX_MESH_BYTES
 from shipguide.formats.ship.file import (
     MAX_SHIP_FILE_BYTES,
@@ -24,7 +25,7 @@ from shipguide.formats.ship.file import (
     ship_of,
 )
 from shipguide.formats.ship.writer import write_ship
-from shipguide.formats.text import read_bytes, read_text
+from shipguide.formats.text import read_stored, read_text
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 
@@ -79,8 +80,10 @@ class Draft:
 
 
 def save(draft: Draft, *, as_new: bool = False) -> Draft:
-    """Check the ship and write her file. A new ship or an example goes among the user's own, with her hull's file."""
+    """Check the ship and write her file. A new, packed or example ship goes among the user's own, with her hull."""
     draft.ship()
+    if draft.path is not None and draft.path.is_file() and packing_of(read_stored(draft.path, MAX_SHIP_FILE_BYTES)):
+        as_new = True
     if draft.path is not None and not draft.is_example and not as_new:
         if draft.path.exists() and read_text(draft.path, MAX_SHIP_FILE_BYTES) != draft.text:
             raise InputError(f"{draft.path}: another program has changed it since it was opened; save a copy instead")
@@ -112,7 +115,7 @@ def _kept_hull(file: Path, folder: Path) -> str:
     """Copy the hull's file into the folder, since it may be on a stick. Returns its name there."""
     if file.absolute().parent == folder:
         return file.name
-    data = read_bytes(file, MAX_MESH_BYTES)
+    data = read_stored(file, MAX_MESH_BYTES)
     name = f"{digest(data)[:8]}-{file.name}"
     with replacing(folder / name) as scratch:
         scratch.write_bytes(data)

@@ -6,7 +6,10 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
-from shipguide.formats.forecasts.access import head_of
+from shipguide.formats.text import Member, read_heads
+from shipguide.formats.unpacked import MAX_UNPACKED_BYTES
+
+_HEAD_BYTES = 4096
 
 
 @dataclass(frozen=True)
@@ -17,9 +20,14 @@ class Request:
     png: Path | None = None
 
     @cached_property
+    def heads(self) -> list[Member]:
+        """The first 4 kB of each file in an archive, or of the file itself."""
+        return read_heads(self.path, _HEAD_BYTES, MAX_UNPACKED_BYTES)
+
+    @cached_property
     def head(self) -> bytes:
-        """The file's first 4 kB."""
-        return head_of(self.path)
+        """The first of those."""
+        return self.heads[0].data
 
     @cached_property
     def head_text(self) -> str:

@@ -1,13 +1,11 @@
 """A route: RTZ, RTZP, GPX, or a table of positions with no waves in it."""
 
 import re
-import zipfile
-from contextlib import suppress
 
 from shipguide.base.errors import InputError
 from shipguide.cli import output
 from shipguide.cli.inspection.kind import Report, Request
-from shipguide.formats.routes import MAX_ROUTE_BYTES, read_route
+from shipguide.formats.routes import MAX_ROUTE_BYTES, ROUTE_SUFFIXES, read_route
 from shipguide.formats.routes.table import LAT, LON
 from shipguide.formats.routes.xml import is_xml
 from shipguide.formats.tables.table import read_table
@@ -18,13 +16,11 @@ _OF_WAVES = re.compile(r"(?<![a-z])(hs|hm0|hsig|swh|wvht|vhm0|htsgw|tp|tz)(?![a-
 
 
 def recognises(request: Request) -> bool:
-    if is_xml(request.head) or request.path.suffix.lower() in (".rtz", ".rtzp"):
+    if is_xml(request.head) or any(head.name.lower().endswith(ROUTE_SUFFIXES) for head in request.heads):
         return True
-    if request.head.startswith(b"PK"):
-        with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(request.path) as archive:
-            if any(name.lower().endswith((".rtz", ".gpx")) for name in archive.namelist()):
-                return True
-    elif request.head.startswith((b"GRIB", b"CDF", b"\x89HDF")) or not re.search("(?i)lat|breite", request.head_text):
+    if request.head.startswith((b"GRIB", b"CDF", b"\x89HDF")):
+        return False
+    if not request.head.startswith(b"PK") and not re.search("(?i)lat|breite", request.head_text):
         return False
     try:
         headings = read_table(request.path, [LAT, LON], max_bytes=MAX_ROUTE_BYTES).headings

@@ -1,9 +1,7 @@
-"""Hull meshes: STL (text or binary) and OBJ, each also gzipped."""
+"""Hull meshes: STL (text or binary) and OBJ."""
 
-import gzip
 import io
 import re
-import zlib
 from pathlib import Path
 from typing import Literal
 
@@ -13,7 +11,7 @@ from shipguide.base.cache import Arrays, cached_arrays, code_digest, digest
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
 from shipguide.formats.hulls.check import Particulars, check_extent, check_hull
-from shipguide.formats.text import MEGABYTE, decode, read_bytes
+from shipguide.formats.text import MEGABYTE, decode, inner_name, read_bytes, read_stored
 from shipguide.ship.hull import Hull
 from shipguide.ship.slicing import slice_triangles
 
@@ -21,7 +19,6 @@ MESH_SUFFIXES = (".stl", ".obj", ".stl.gz", ".obj.gz")
 MAX_MESH_BYTES = 200 * MEGABYTE  # on disk, and again once decompressed
 MAX_TRIANGLES = 1_000_000
 
-_GZIP_MARK = b"\x1f\x8b"
 _STL_HEADER_BYTES = 84  # ends with the number of triangles
 _STL_TRIANGLE_BYTES = 50
 _SOURCES = ("formats/hulls/mesh.py", "formats/text.py", "ship/slicing.py")
@@ -38,13 +35,13 @@ def read_mesh(
     z_offset_m: float = 0.0,
 ) -> Hull:
     """The hull in a mesh file, scaled, turned and moved in that order, and checked against its particulars."""
-    data = read_bytes(path, MAX_MESH_BYTES)
-    is_obj = path.name.lower().removesuffix(".gz").endswith(".obj")
+    data = read_stored(path, MAX_MESH_BYTES)  # a cached hull is not unpacked
+    is_obj = inner_name(path).lower().endswith(".obj")
     factors = scale * np.array([1.0 if x_axis == "forward" else -1.0, 1.0, 1.0 if z_axis == "up" else -1.0])
     offsets = np.array([x_offset_m, 0.0, z_offset_m])
 
     def sliced() -> Arrays:
-        content = _decompressed(path, data)
+        content = read_bytes(path, MAX_MESH_BYTES)
         triangles = (_obj_triangles if is_obj else _stl_triangles)(path, content) * factors + offsets
         box = np.array([triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))])
         check_extent(path, box[0], box[1], stated, scale)
@@ -60,19 +57,6 @@ def read_mesh(
     check_extent(path, arrays["box"][0], arrays["box"][1], stated, scale)  # the particulars are not in the key
     check_hull(path, hull, stated)
     return hull
-
-
-def _decompressed(path: Path, data: bytes) -> bytes:
-    if not data.startswith(_GZIP_MARK):
-        return data
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            content = file.read(MAX_MESH_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path}: the gzip file is damaged or cut short") from error
-    if len(content) > MAX_MESH_BYTES:
-        raise InputError(f"{path}: is too large: it unpacks to more than {MAX_MESH_BYTES / MEGABYTE:g} MB")
-    return content
 
 
 def _stl_triangles(path: Path, data: bytes) -> Floats:

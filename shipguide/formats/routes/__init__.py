@@ -1,20 +1,20 @@
 """Routes from RTZ 1.0 to 1.2, RTZP, GPX and tables. The content says which it is, not the suffix."""
 
-import io
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 
 from shipguide.base.errors import InputError
+from shipguide.formats.archives import MAX_MEMBERS, plain_name
 from shipguide.formats.routes.gpx import gpx_routes
 from shipguide.formats.routes.rtz import rtz_route
 from shipguide.formats.routes.table import table_route
 from shipguide.formats.routes.xml import is_xml, parse_xml
-from shipguide.formats.text import MEGABYTE, read_bytes
+from shipguide.formats.text import MEGABYTE, read_members
 from shipguide.guidance.voyage.route import Route
 
 MAX_ROUTE_BYTES = 20 * MEGABYTE  # also of the routes in an archive, once unpacked
-MAX_ARCHIVE_ENTRIES = 1_000
+MAX_ARCHIVE_ENTRIES = MAX_MEMBERS
+ROUTE_SUFFIXES = (".rtz", ".gpx")
 
 
 def read_route(path: Path, name: str | None = None) -> Route:
@@ -37,41 +37,13 @@ def read_route(path: Path, name: str | None = None) -> Route:
 
 def read_routes(path: Path) -> list[Route]:
     """Every route in the file: at least one."""
-    data = read_bytes(path, MAX_ROUTE_BYTES)
-    documents = _unpacked(data, path) if data.startswith(b"PK") else [(str(path), data)] if is_xml(data) else []
+    members, _ = read_members(path, MAX_ROUTE_BYTES, ROUTE_SUFFIXES)
+    stem = Path(plain_name(path.name)).stem
+    members.sort(key=lambda member: Path(member.name).stem.casefold() != stem.casefold())  # RTZP's main route
     routes = []
-    for origin, content in documents:
-        root = parse_xml(content, origin)
+    for member in filter(lambda member: is_xml(member.data), members):
+        root = parse_xml(member.data, member.origin)
         if root.tag not in ("route", "gpx"):
-            raise InputError(f"{origin}: is XML, but neither RTZ nor GPX: it begins with <{root.tag[:40]}>")
-        routes += [rtz_route(root, origin)] if root.tag == "route" else gpx_routes(root, origin)
-    return [replace(each, name=each.name or path.stem) for each in routes or [table_route(path, MAX_ROUTE_BYTES)]]
-
-
-def _unpacked(data: bytes, path: Path) -> list[tuple[str, bytes]]:
-    """The routes in an archive, or nothing if it is a workbook. Attachments and inner archives stay packed."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        if len(archive.infolist()) > MAX_ARCHIVE_ENTRIES:
-            raise InputError(f"{path}: holds more than {MAX_ARCHIVE_ENTRIES:,} files, which is the limit")
-        if "[Content_Types].xml" in archive.namelist():
-            return []
-        entries = [
-            entry
-            for entry in archive.infolist()
-            if entry.filename.lower().endswith((".rtz", ".gpx")) and not Path(entry.filename).name.startswith("._")
-        ]
-        if not entries:
-            raise InputError(f"{path}: is a ZIP archive with no .rtz or .gpx file in it")
-        if sum(entry.file_size for entry in entries) > MAX_ROUTE_BYTES:
-            raise InputError(f"{path}: unpacks to more than {MAX_ROUTE_BYTES / MEGABYTE:g} MB, which is the limit")
-        # Only these two are unpacked a piece at a time, so that an entry that lies about its size does no harm.
-        if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
-            raise InputError(f"{path}: is packed in an unusual way; unpack it, and open the route itself")
-        # In RTZP the main route is named like the archive.
-        entries.sort(key=lambda entry: Path(entry.filename).stem.casefold() != path.stem.casefold())
-        return [(f"{path}, {entry.filename}", archive.open(entry).read(entry.file_size)) for entry in entries]
-    except InputError:
-        raise
-    except Exception as error:  # zipfile raises whatever its decoders do
-        raise InputError(f"{path}: is not a readable ZIP archive ({error})") from error
+            raise InputError(f"{member.origin}: is XML, but neither RTZ nor GPX: it begins with <{root.tag[:40]}>")
+        routes += [rtz_route(root, member.origin)] if root.tag == "route" else gpx_routes(root, member.origin)
+    return [replace(each, name=each.name or stem) for each in routes or [table_route(path, MAX_ROUTE_BYTES)]]

@@ -15,7 +15,7 @@ from shipguide.base.files import replacing
 from shipguide.formats.scenario.file import MAX_SCENARIO_BYTES, read_scenario, scenario_of
 from shipguide.formats.scenario.orders import MAX_ORDERS
 from shipguide.formats.ship.schema import StrictTable
-from shipguide.formats.text import read_text
+from shipguide.formats.text import inner_name, read_text
 from shipguide.guidance.advice import require_course_and_speed
 from shipguide.training.helm import Order
 from shipguide.training.scenario import MAX_SEED, Scenario
@@ -90,7 +90,8 @@ def write_run(path: Path, run: Run) -> None:
 
 def open_run(source: str | Path) -> Run:
     """A saved run, or else a scenario to be sailed."""
-    return read_run(Path(source)) if str(source).lower().endswith(SUFFIX) else Run(read_scenario(source))
+    is_run = inner_name(Path(source)).lower().endswith(SUFFIX)
+    return read_run(Path(source)) if is_run else Run(read_scenario(source))
 
 
 def read_run(path: Path) -> Run:

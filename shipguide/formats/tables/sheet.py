@@ -5,7 +5,6 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from shipguide.base.errors import InputError
 from shipguide.formats.tables.numbers import decimal_marks, looks_numeric, parse_number
-from shipguide.formats.text import MEGABYTE, decode, read_bytes
+from shipguide.formats.text import MEGABYTE, Member, decode, read_member
 
 MAX_TABLE_BYTES = 200 * MEGABYTE  # also of a workbook once it is unpacked
 MAX_ROWS = 5_000_000
@@ -75,12 +74,17 @@ class Sheet:
 
 def read_sheet(path: Path, max_bytes: int = MAX_TABLE_BYTES, sheet_name: str | None = None) -> Sheet:
     """Goes by content, not by suffix. Of a workbook it takes the named sheet, or the first visible one with numbers."""
-    data = read_bytes(path, max_bytes)
+    return member_sheet(read_member(path, max_bytes), sheet_name)
+
+
+def member_sheet(member: Member, sheet_name: str | None = None) -> Sheet:
+    """As `read_sheet`, for what `formats.text` has read, and has found to be within the limits of an archive."""
+    data, origin = member.data, member.origin
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: is an old or password-protected Excel file; save it as plain .xlsx or as CSV")
+        raise InputError(f"{origin}: is an old or password-protected Excel file; save it as plain .xlsx or as CSV")
     if data.startswith(b"PK\x03\x04"):
-        return _workbook_sheet(data, str(path), max_bytes, sheet_name)
-    return text_sheet(decode(data, path), str(path))
+        return _workbook_sheet(data, origin, sheet_name)
+    return text_sheet(decode(data, origin), origin)
 
 
 def text_sheet(text: str, origin: str) -> Sheet:
@@ -159,11 +163,8 @@ def _unquoted(rows: list[str], separator: str | None, origin: str) -> list[str]:
     return joined
 
 
-def _workbook_sheet(data: bytes, origin: str, max_bytes: int, name: str | None) -> Sheet:
+def _workbook_sheet(data: bytes, origin: str, name: str | None) -> Sheet:
     try:
-        # zipfile never unpacks more than an entry declares.
-        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > max_bytes:
-            raise InputError(f"{origin}: unpacks to more than {max_bytes / MEGABYTE:g} MB, which is the limit")
         import openpyxl
 
         with warnings.catch_warnings():

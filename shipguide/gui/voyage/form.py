@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from shipguide.base.errors import InputError
 from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE
+from shipguide.formats.text import inner_name
 from shipguide.gui.theme import Theme
 from shipguide.gui.voyage.work import Opened, Request
 from shipguide.gui.widgets.controls import Choice, Elided, NumberField, button, label, text_field
 from shipguide.gui.widgets.file_dialog import OpenDialog
 
-_ROUTE_SUFFIXES = (".rtz", ".rtzp", ".gpx", ".xml", ".zip")
+_ROUTE_SUFFIXES = (".rtz", ".rtzp", ".gpx", ".xml", ".rt3", ".kml", ".kmz", ".geojson", ".rte")
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".txt")  # a route or a forecast
-_ROUTES = "Routes (*.rtz *.rtzp *.gpx *.csv *.xlsx *.txt *.xml *.zip);;All files (*)"
+_ROUTES = "Routes (*.rtz *.rtzp *.gpx *.rt3 *.kml *.kmz *.geojson *.rte *.csv *.xlsx *.txt *.xml *.zip);;All files (*)"
 
 
 class VoyageForm(QWidget):
@@ -72,7 +73,7 @@ class VoyageForm(QWidget):
     def open_files(self, paths: Sequence[Path]) -> None:
         """A route, forecasts or both. While there is no route, a table is taken for one."""
         kinds = [_ROUTE_SUFFIXES, _TABLE_SUFFIXES] if self.route_file is None else [_ROUTE_SUFFIXES]
-        route = next((path for kind in kinds for path in paths if path.suffix.lower() in kind), None)
+        route = next((path for kind in kinds for path in paths if inner_name(path).lower().endswith(kind)), None)
         if route is not None:
             self.open_route(route)
         if forecasts := [path for path in paths if path != route]:

@@ -1,5 +1,6 @@
 """A file dialog in the theme's colours. The system's own would be bright at night."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -51,7 +52,7 @@ class OpenDialog(QFileDialog):
         super().__init__(parent, title)
         self.setOptions(QFileDialog.Option.DontUseNativeDialog | QFileDialog.Option.ReadOnly)
         self.setFileMode(QFileDialog.FileMode.ExistingFile)
-        self.setNameFilter(kinds)
+        self.setNameFilter(self._with_packed(kinds))
         self._icons = _Icons()
         self.setIconProvider(self._icons)
         self.setViewMode(QFileDialog.ViewMode.List)
@@ -72,6 +73,11 @@ class OpenDialog(QFileDialog):
             tool.setText(_WORDS.get(tool.objectName(), ""))
             tool.setFixedWidth(84)
             tool.setVisible(tool.objectName() in _WORDS)
+
+    def _with_packed(self, kinds: str) -> str:
+        """Whatever is read is also read packed."""
+        patterns = "".join(f" *{suffix}" for suffix in (".gz", ".bz2", ".zip", ".tgz") if f"*{suffix}" not in kinds)
+        return re.sub(r"(?<!\(\*)\)(?=;;|$)", f"{patterns})", kinds)
 
     def open(self) -> None:  # type: ignore[override]
         frame_for_palette(self)
@@ -103,6 +109,9 @@ class SaveDialog(OpenDialog):
         self.selectFile(name)
         for button in self.findChildren(QPushButton):
             button.setIconSize(QSize(0, 0))
+
+    def _with_packed(self, kinds: str) -> str:
+        return kinds
 
     def accept(self) -> None:
         chosen = self.selectedFiles()
