@@ -14,6 +14,7 @@ from typing import Any
 
 # Old module: new module.
 MODULES = {
+    "assessment.windage": "ship.windage",
     "cli.heading": "cli.result_header",
     "formats.advice_csv": "formats.results.advice_csv",
     "formats.advice_json": "formats.results.advice_json",

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shipguide.base.constants import Floats
+from shipguide.base.constants import HEEL_RANGE_DEG, Floats
 from shipguide.motion.layout import LANES, RAMP_PERIODS, RECORD_STEPS, SETTLING_PERIODS
 
 
 @dataclass(frozen=True, eq=False)
 class RollEquation:
-    """φ'' + linear φ' + quadratic φ'|φ'| + (1 + heave acceleration / g) restoring = wave moment / inertia.
+    """φ'' + linear φ' + quadratic φ'|φ'| + (1 + heave acceleration / g) restoring = wave moment / inertia + steady.
 
     The lateral acceleration at a point is g sin φ − height φ'' + sway'' + distance yaw''.
     """
@@ -23,6 +23,13 @@ class RollEquation:
     period_s: float
     step_s: float
     steps: int = RECORD_STEPS  # in one record; a multiple of LANES
+    heel_rad: float = 0.0  # at which a steady wind holds her in calm water; runs start there
+
+    @property
+    def steady(self) -> float:
+        """The wind's moment over the inertia [rad/s²]."""
+        heel = self.heel_rad / math.radians(HEEL_RANGE_DEG)
+        return float(self.restoring[0] @ heel ** (2 * np.arange(self.restoring.shape[1]) + 1))
 
     @property
     def duration_s(self) -> float:

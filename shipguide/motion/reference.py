@@ -56,7 +56,10 @@ def reference_run(
     """Roll [rad] and the largest lateral acceleration [g] as [step, 2], until roll reaches the given angle."""
     scalars = (equation.linear, equation.quadratic, equation.step_s, layout.RAMP_PERIODS * equation.period_s)
     until = min(until_roll_rad, RANGE_RAD)
-    return _run(encounter_rad_s, amplitudes, equation.restoring, equation.arms_m, *scalars, equation.steps, until)
+    wind = (equation.heel_rad, equation.steady)
+    return _run(
+        encounter_rad_s, amplitudes, equation.restoring, equation.arms_m, *scalars, equation.steps, until, *wind
+    )
 
 
 def quantiles_of(values: Floats, density: Floats, shares: Floats) -> Floats:
@@ -133,10 +136,13 @@ def _run(
     ramp_s: float,
     steps: int,
     until: float,
+    heel: float,
+    steady: float,
 ) -> Floats:
     motion = np.zeros((steps, 2))
-    roll = speed = 0.0
+    roll, speed = heel, 0.0
     now = _sum_waves(encounters, amplitudes, 0.0, ramp_s)
+    now[layout.MOMENT] += steady
     for n in range(steps):
         a1 = angular_acceleration(restoring, linear, quadratic, now, roll, speed)
         lateral = math.sin(roll) - arms[:, 1] * a1 / GRAVITY + now[layout.SWAY_ACCELERATION]
@@ -145,5 +151,7 @@ def _run(
             return motion[: n + 1]
         half = _sum_waves(encounters, amplitudes, (n + 0.5) * step, ramp_s)
         now = _sum_waves(encounters, amplitudes, (n + 1) * step, ramp_s)
+        half[layout.MOMENT] += steady
+        now[layout.MOMENT] += steady
         roll, speed = runge_kutta_step(restoring, linear, quadratic, half, now, roll, speed, a1, step)
     return motion

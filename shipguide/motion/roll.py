@@ -72,7 +72,8 @@ def _terms(equation: RollEquation) -> tuple[Floats, Floats, Floats]:
     turn = 2 * math.pi * equation.step_s / equation.period_s
     gain = turn / math.sin(turn)  # of the true velocity over a central difference, at the natural frequency
     numerov = (2 * math.sin(turn / 2) / turn) ** 2
-    scalars = np.array([equation.linear * gain, equation.quadratic * gain**2, equation.step_s, numerov])
+    damping = (equation.linear * gain, equation.quadratic * gain**2)
+    scalars = np.array([*damping, equation.step_s, numerov, equation.heel_rad, equation.steady])
     return restoring.astype(np.float32), arms.astype(np.float32), scalars.astype(np.float32)
 
 
@@ -125,7 +126,7 @@ def _run(
     trace: Floats,
 ) -> None:
     """Fill `peaks` [row, chunk, lane] with the largest magnitudes so far, and `trace` unless it is empty."""
-    linear, quadratic, step, numerov = scalars[0], scalars[1], scalars[2], scalars[3]
+    linear, quadratic, step, numerov, steady = scalars[0], scalars[1], scalars[2], scalars[3], scalars[5]
     steps, chunks = records.shape[2], records.shape[2] // LANES
     powers = np.empty((3, DEGREE + 1, LANES), dtype=np.float32)
     sums = np.empty((DEGREE, _GROUP, LANES), dtype=np.float32)
@@ -136,7 +137,8 @@ def _run(
     for n in range(steps - 2):
         pushes[n + 1] = (moment[n] + np.float32(10) * moment[n + 1] + moment[n + 2]) * (step / np.float32(12))
     height = load(heights, 0)
-    roll = velocity = kick = ahead = most_roll = most_lateral = spread(0.0)
+    roll = spread(scalars[4])
+    velocity = kick = ahead = most_roll = most_lateral = spread(0.0)
     for chunk in range(chunks):
         first = chunk * LANES
         _sum_by_degree(records, record * steps + first, restoring, powers, sums, size)
@@ -154,7 +156,7 @@ def _run(
             # The velocity is known half a step back, and is carried forward by the last two kicks.
             # Its bounds touch only a lane that has capsized, and keep it finite.
             now = smaller(larger(velocity + ahead, -fastest), fastest)
-            resisting = now * (magnitude(now) * quadratic + linear) + righting
+            resisting = now * (magnitude(now) * quadratic + linear) - steady + righting
             angular = height * moment[at] - resisting
 
             sine = roll * ((square * (1 / 120) - 1 / 6) * square + 1.0)
@@ -200,30 +202,32 @@ def _calm_restoring(restoring: Floats, roll: float) -> float:
 
 
 @kernel
-def _cause(trace: Floats, lane: int, chunk: int, moment: Floats, height: float, restoring: Floats, period: int) -> int:
+def _cause(
+    trace: Floats, lane: int, chunk: int, moment: Floats, height: float, restoring: Floats, period: int, heel: float
+) -> int:
     """Why the largest roll of this chunk came about.
 
     One swing out of little roll, against less than half the calm-water lever, is a loss of stability. Otherwise the
     larger source of energy in the last few periods decides: the wave moment, or the changing lever. The sums run
-    between upright passages, where a mere shift of mean stability does no work.
+    between passages through the steady heel, where a mere shift of mean stability does no work.
     """
     roll, righting = trace[:, layout.ROLL, lane], trace[:, layout.RESTORING, lane]
     peak = chunk * LANES + int(np.argmax(np.abs(roll[chunk * LANES : (chunk + 1) * LANES])))
     end, met, calm = peak, 0.0, 0.0
-    while end > 1 and roll[end] * roll[peak] > 0:
+    while end > 1 and (roll[end] - heel) * (roll[peak] - heel) > 0:
         met += righting[end] * (roll[end] - roll[end - 1])
         calm += _calm_restoring(restoring, roll[end]) * (roll[end] - roll[end - 1])
         end -= 1
     start = max(end - 2 * period, 1)
-    while start > 1 and roll[start] * roll[start - 1] > 0:
+    while start > 1 and (roll[start] - heel) * (roll[start - 1] - heel) > 0:
         start -= 1
     direct = lever = before = 0.0
     for n in range(start, min(end + 1, len(roll) - 1)):
         travel = roll[n + 1] - roll[n - 1]
         direct += travel * height * moment[n]
         lever += travel * (_calm_restoring(restoring, roll[n]) - righting[n])
-        before = max(before, abs(roll[n]))
-    if before < 0.5 * abs(roll[peak]) and met < 0.5 * calm:
+        before = max(before, abs(roll[n] - heel))
+    if before < 0.5 * abs(roll[peak] - heel) and met < 0.5 * calm:
         return layout.LOSS_OF_STABILITY
     return layout.SYNCHRONOUS if direct >= lever else layout.PARAMETRIC
 
@@ -262,5 +266,7 @@ def _passages(
                 if period_steps:
                     chunk = _first_chunk(peaks, layout.ROLL, lane, peaks[layout.ROLL, chunks - 1, lane])
                     moment, height = records[layout.MOMENT, record], heights[group, lane]
-                    causes[record, column] = _cause(trace, lane, chunk, moment, height, restoring, period_steps)
+                    causes[record, column] = _cause(
+                        trace, lane, chunk, moment, height, restoring, period_steps, scalars[4]
+                    )
     return times, causes

@@ -9,6 +9,7 @@ import numpy as np
 from shipguide.base.constants import GRAVITY, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.sea.spectrum import Spectrum
+from shipguide.sea.wind import Wind
 
 STANDARD_GAMMA, STANDARD_SPREADING = 3.3, 2.0  # JONSWAP with cos² spreading (Shigunov, section 6)
 SWELL_GAMMA, SWELL_SPREADING = 7.0, 14.0
@@ -116,6 +117,7 @@ class Sea:
     systems: tuple[System, ...]
     source: str = ""  # the forecast that it was read from, with its time and place
     notes: tuple[str, ...] = ()  # what that reading assumed, for the warnings of a result
+    wind: Wind | None = None  # None if it is not known
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.systems) <= MAX_SYSTEMS:
@@ -144,7 +146,7 @@ class Sea:
         return any(isinstance(system, Spectrum) for system in self.systems)
 
     def unit(self) -> "Sea":
-        """The same shape at Hs = 0.5 m, which no period makes too steep. Seas that differ only in scale are equal."""
+        """The same shape at Hs = 0.5 m, which no period makes too steep, and no wind. Seas of one shape are equal."""
         shares = (max(round(0.5 * system.hs_m / self.hs_m, 9), HS_RANGE_M[0]) for system in self.systems)
         return Sea(tuple(replace(system, hs_m=share) for system, share in zip(self.systems, shares, strict=True)))
 

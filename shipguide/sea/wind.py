@@ -1,15 +1,43 @@
-"""The wind that goes with a sea: its mean speed and its gusts (Hu et al., equations 6 and 12)."""
+"""The true wind, and the wind that goes with a sea: its mean speed and gusts (Hu et al., equations 6 and 12)."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from shipguide.base.constants import Floats
+from shipguide.base.constants import KNOT, Floats
+from shipguide.base.errors import require_range
 
 SURFACE_DRAG = 0.003  # Davenport's K
 GUST_LENGTH_M = 1200.0
 WIND_RANGE_M_S = (0.0, 80.0)
 _HS_PER_WIND = 0.06717  # m per (m/s)^1.5
+
+
+@dataclass(frozen=True)
+class Wind:
+    """The mean true wind, and the true direction that it comes from."""
+
+    speed_kn: float
+    from_deg: float
+
+    def __post_init__(self) -> None:
+        require_range("the wind speed", self.speed_kn, 0.0, math.floor(WIND_RANGE_M_S[1] / KNOT), "kn")
+        require_range("the wind direction", self.from_deg, -360.0, 360.0, "degrees")
+        object.__setattr__(self, "from_deg", self.from_deg % 360.0)
+
+
+def beam_wind_m_s(
+    wind_kn: Floats | float, from_deg: Floats | float, course_deg: Floats | float, speed_kn: Floats | float
+) -> Floats:
+    """The wind on the beam that pushes a ship sideways as hard as the apparent wind does. From port it is positive.
+
+    The side force goes as the square of the apparent wind times the sine of its angle off the bow.
+    """
+    off_bow = np.radians(np.subtract(course_deg, from_deg))
+    across = wind_kn * np.sin(off_bow)
+    apparent = np.hypot(across, wind_kn * np.cos(off_bow) + speed_kn)
+    return KNOT * np.sign(across) * np.sqrt(apparent * np.abs(across))
 
 
 def mean_wind_m_s(hs_m: Floats | float) -> Floats:

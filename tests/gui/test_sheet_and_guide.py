@@ -1,6 +1,7 @@
 import csv
 from dataclasses import replace
 from datetime import UTC, datetime
+from unicodedata import normalize
 
 import numpy as np
 import pytest
@@ -33,7 +34,7 @@ def test_the_sheet_is_one_page(qapp, advice_for, tmp_path, count, last):
     advice = replace(advice_for(course_deg=90.0, speed_kn=8.0), warnings=warnings)
     save_pdf(advice, tmp_path / "sheet.pdf", time=datetime(2026, 3, 1, 12, tzinfo=UTC))
     (page,) = PdfReader(tmp_path / "sheet.pdf").pages
-    text = "".join(page.extract_text().split())
+    text = "".join(normalize("NFKC", page.extract_text()).split())  # some fonts join "fi" into one letter
     for words in ("AVOID 090° at 8 kn", "2026-03-01 12:00 UTC", "Nearest safe 1", "Hs 6 m", "345°", last):
         assert "".join(words.split()) in text
 

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from shipguide.assessment.windage import Windage, effective_wave_slope
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.motion.vessel import Vessel
 from shipguide.ship.condition import Condition
 from shipguide.ship.stability import stability
+from shipguide.ship.windage import Windage, effective_wave_slope
 
 SLOPE_COEFFICIENT_RANGE = (0.05, 3.0)
 FAILURE_RANGE_DEG = (5.0, 90.0)

@@ -14,6 +14,7 @@ from shipguide.guidance.advice import require_course_and_speed
 from shipguide.guidance.rates.ladder import limit_warnings
 from shipguide.guidance.rates.model import Encounter, Model
 from shipguide.guidance.standard import Limits
+from shipguide.guidance.wind_heel import wind_heels_deg
 from shipguide.motion import layout
 from shipguide.motion.layout import LANES
 from shipguide.motion.records import RecordSource
@@ -49,7 +50,7 @@ class CountedRate:
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """One run from upright. Roll is positive to starboard, and acceleration is signed, at the worst point."""
+    """One run from the wind's heel. Roll is positive to starboard, and acceleration is signed, at the worst point."""
 
     time_s: Floats
     wave_m: Floats
@@ -81,7 +82,9 @@ def count_rate(
     limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
     acceleration = None if roll_limit_deg is not None and acceleration_limit_g is None else limits.acceleration_g
     levels = (np.radians([limits.roll_deg or RANGE_DEG]), np.array([acceleration or 1e30]))
-    model, encounter = Model(condition), Encounter.of(sea, course_deg, speed_kn)
+    model = Model(condition)
+    heel = float(wind_heels_deg(condition, model.calm_gz_m, sea, course_deg, speed_kn))
+    encounter = Encounter.of(sea, course_deg, speed_kn, heel)
     equation, source = model.inputs(encounter)
     settling, duration, wanted = equation.settling_s, equation.duration_s, hours * HOUR
 
@@ -132,7 +135,8 @@ def simulate(
     steps = LANES * next_fast_len(
         max(math.ceil(1.05 * rows), round(equation.duration_s / step)) // LANES + 1, real=True
     )
-    equation = replace(equation, step_s=step, steps=steps)
+    heel = float(wind_heels_deg(condition, model.calm_gz_m, sea, course_deg, speed_kn))
+    equation = replace(equation, step_s=step, steps=steps, heel_rad=math.radians(heel))
     source = RecordSource.of(transfer, patch_variances(sea, course_deg), equation)
     records = source.batch((seed % 2**64,), layout.CHANNELS)
     trace = traces(equation, records, 0, np.full(LANES, sea.hs_m))[:rows, :, 0].astype(float)

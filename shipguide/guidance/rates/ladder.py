@@ -1,8 +1,11 @@
-"""The wave heights that are simulated and the levels whose passage is noted. Neither depends on the forecast Hs."""
+"""The wave heights that are simulated and the levels whose passage is noted. Neither depends on the forecast Hs.
+
+Levels are counted from the steady heel of the wind, so that the height which reaches one changes smoothly with it.
+"""
 
 import numpy as np
 
-from shipguide.base.constants import HEEL_RANGE_DEG
+from shipguide.base.constants import HEEL_RANGE_DEG, Floats
 from shipguide.guidance.standard import Limits
 from shipguide.motion.layout import LANES
 
@@ -17,6 +20,11 @@ ROLL = slice(0, len(ROLL_LEVELS_DEG))
 ACCELERATION = slice(ROLL.stop, ROLL.stop + len(ACCELERATION_LEVELS_G))
 LEVELS = np.concatenate([ROLL_LEVELS_DEG, ACCELERATION_LEVELS_G])
 KINDS = {"roll": ROLL, "acceleration": ACCELERATION}
+
+
+def steady_level(kind: str, heel_deg: Floats | float) -> Floats:
+    """The part of a roll [deg] or acceleration [g] limit that a steady heel uses up."""
+    return np.abs(heel_deg) if kind == "roll" else np.sin(np.radians(np.abs(heel_deg)))
 
 
 def limit_warnings(limits: Limits) -> tuple[str, ...]:

@@ -1,7 +1,10 @@
 """A vessel made ready for simulation, and the situations in which it is simulated."""
 
+import math
 import threading
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from shipguide.base.cache import digest
 from shipguide.base.constants import Floats
@@ -12,6 +15,7 @@ from shipguide.motion.vessel import Vessel
 from shipguide.sea.spectrum import Bins
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
+from shipguide.ship.windage import CALM_HEELS_DEG
 
 _KEPT_SPEEDS = 24
 
@@ -22,18 +26,21 @@ class Encounter:
 
     sea: Sea
     speed_kn: float
+    heel_deg: float = 0.0  # the wind's, positive to starboard
 
     @classmethod
-    def of(cls, sea: Sea, course_deg: float, speed_kn: float) -> "Encounter":
+    def of(cls, sea: Sea, course_deg: float, speed_kn: float, heel_deg: float = 0.0) -> "Encounter":
         """The ship is symmetric, so a sea and its mirror image are one encounter. A spectrum is only turned."""
         systems = sea.unit().systems
-        signs = (1,) if sea.has_spectrum else (1, -1)
-        sides = ([round(side * (system.from_deg - course_deg), 6) % 360.0 for system in systems] for side in signs)
-        turned = (replace(system, from_deg=bearing) for system, bearing in zip(systems, min(sides), strict=True))
-        return cls(Sea(tuple(turned)), float(speed_kn) + 0.0)
+        bearings, heel = min(
+            ([round(side * (each.from_deg - course_deg), 6) % 360.0 for each in systems], round(side * heel_deg, 2))
+            for side in ((1,) if sea.has_spectrum else (1, -1))
+        )
+        turned = (replace(system, from_deg=bearing) for system, bearing in zip(systems, bearings, strict=True))
+        return cls(Sea(tuple(turned)), float(speed_kn) + 0.0, float(heel) + 0.0)
 
     def seed(self, seed: int) -> tuple[int, int]:
-        """Its own stream of random numbers, whatever else is simulated and in whatever order."""
+        """Its own stream of random numbers, whatever else is simulated. Every wind meets the same waves."""
         values = [value for system in self.sea.systems for value in vars(system).values()]
         figures = [value.key if isinstance(value, Bins) else float(value) for value in values]
         return seed % 2**64, int(digest(figures, self.speed_kn)[:16], 16)
@@ -46,7 +53,7 @@ class Model:
         """`step_share` shortens the time step, for checks of convergence."""
         condition.require_whole_hull()
         self.vessel = Vessel(condition)
-        self.vessel.lever  # noqa: B018 - fitted now, and not by whichever threads come first
+        self.calm_gz_m = self.vessel.lever.gz_m(np.radians(CALM_HEELS_DEG))
         self._step_share = step_share
         self._speeds: dict[float, tuple[RollEquation, Transfer]] = {}
         self._lock = threading.Lock()
@@ -65,7 +72,8 @@ class Model:
 
     def inputs(self, encounter: Encounter) -> tuple[RollEquation, RecordSource]:
         equation, transfer = self.at_speed(encounter.speed_kn)
-        return equation, RecordSource.of(transfer, patch_variances(encounter.sea, 0.0), equation)
+        source = RecordSource.of(transfer, patch_variances(encounter.sea, 0.0), equation)
+        return replace(equation, heel_rad=math.radians(encounter.heel_deg)), source
 
     def vertical_moments(self, encounter: Encounter) -> Floats:
         """For the cautions, at Hs = 1 m."""

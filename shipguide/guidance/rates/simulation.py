@@ -3,7 +3,7 @@
 import math
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -50,7 +50,8 @@ class Simulator:
     def response(self, encounters: Sequence[Encounter]) -> Response:
         """What is known so far."""
         unknown = Response.unknown()
-        return Response.joined([self._cells[each][1] if each in self._cells else unknown for each in encounters])
+        joined = Response.joined([self._cells[each][1] if each in self._cells else unknown for each in encounters])
+        return replace(joined, heel_deg=np.array([each.heel_deg for each in encounters]))
 
     def run(
         self,

@@ -7,7 +7,7 @@ import numpy as np
 
 from shipguide.base.constants import Floats, Integers
 from shipguide.guidance.rates.ladder import KINDS
-from shipguide.guidance.rates.response import Response
+from shipguide.guidance.rates.response import LimitCurves, Response
 from shipguide.motion.layout import NO_CAUSE
 from shipguide.sea.waves import Sea, relative_angle_deg
 
@@ -74,7 +74,7 @@ class _Danger:
 
     @classmethod
     def stacked(cls, responses: Sequence[Response]) -> "_Danger":
-        heights, *rest = (np.array([getattr(each, field.name) for each in responses]) for field in fields(Response))
+        heights, *rest = (np.array([getattr(each, field.name) for each in responses]) for field in fields(LimitCurves))
         return cls(1 / heights, *rest)
 
     def reshaped(self, *shape: int) -> "_Danger":

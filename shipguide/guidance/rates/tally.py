@@ -37,12 +37,13 @@ class Tally:
         """This tally with more batches of records. The heights must fill whole lanes."""
         counts = Counts(*(array.copy() for array in self.counts.arrays))
         runs, causes = self.runs.copy(), self.causes.copy()
+        heel = abs(equation.heel_rad)
+        levels = (np.radians(ROLL_LEVELS_DEG) + heel, ACCELERATION_LEVELS_G + np.sin(heel))
         for batch in range(self.batches, self.batches + batches):
             survey = batch < _SURVEY_FIRST or batch % _SURVEY_EVERY == _SURVEY_EVERY - 1
             where = heights
             if survey:  # the lowest heights serve only the smallest levels, and get the first batch alone
                 where = slice(0, ALL_HEIGHTS.stop if batch == 0 or heights.stop > 2 * LANES else 2 * LANES)
-            levels = (np.radians(ROLL_LEVELS_DEG), ACCELERATION_LEVELS_G)
             times, why = first_passages(equation, source.batch((*seed, batch)), HEIGHTS_M[where], *levels, survey)
             added = Counts.of(times, equation.settling_s, equation.duration_s)
             for total, more in zip(counts.arrays, added.arrays, strict=True):

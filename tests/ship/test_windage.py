@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from shipguide.assessment.windage import Windage, effective_wave_slope
 from shipguide.ship.booklet import Booklet
+from shipguide.ship.windage import Windage, effective_wave_slope
 from tests.shapes import BREADTH, DRAUGHT, GM, KG, LENGTH, barge
 
 

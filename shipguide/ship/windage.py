@@ -1,11 +1,11 @@
-"""What heels a ship that lies beam on: the wind on its side, and the slope of the waves."""
+"""What heels a ship: the wind on her side, and the slope of the waves."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from shipguide.base.constants import GRAVITY, Floats
+from shipguide.base.constants import GRAVITY, HEEL_RANGE_DEG, Floats
 from shipguide.sea.dispersion import wave_number_per_m
 from shipguide.ship.condition import Condition
 
@@ -15,6 +15,7 @@ HEELING_COEFFICIENT = 1.22
 # containers or superstructure of the ships that wind troubles most. It is too much for a tanker or bulk carrier.
 UPPERWORKS_PER_BREADTH = 0.5
 _LEAST_BOX_GM_PER_BREADTH = 0.02
+CALM_HEELS_DEG = np.linspace(0.0, HEEL_RANGE_DEG, 201)  # at which a calm-water lever is tabled
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,17 @@ class Windage:
     def steady_lever_m(self, wind_m_s: Floats | float) -> Floats:
         """The mean wind's heeling moment over the ship's weight (Hu et al., equation 5, first term)."""
         return 0.5 * self.gust_lever_s(wind_m_s) * wind_m_s
+
+    def heel_deg(self, calm_gz_m: Floats, beam_wind_m_s: Floats | float) -> Floats:
+        """Where the lever at `CALM_HEELS_DEG` first balances the wind's, with the wind's sign.
+
+        If it never does, she is blown over, and the heel is the end of the lever's range.
+        """
+        lever, most = self.steady_lever_m(np.abs(beam_wind_m_s)), np.maximum.accumulate(calm_gz_m)
+        above = np.searchsorted(most, lever).clip(1, len(most) - 1)
+        share = (lever - calm_gz_m[above - 1]) / np.maximum(calm_gz_m[above] - calm_gz_m[above - 1], 1e-12)
+        heel = CALM_HEELS_DEG[above - 1] + share * CALM_HEELS_DEG[1]
+        return np.sign(beam_wind_m_s) * np.where(lever > most[-1], HEEL_RANGE_DEG, heel)
 
     def gust_lever_s(self, wind_m_s: Floats | float) -> Floats:
         """The further lever [m] for each m/s of gust (second term)."""
