@@ -4,7 +4,7 @@ import sys
 import numba
 import pytest
 
-from shipguide.base import compiler  # noqa: F401  (it sets the cache's folder, which is then moved)
+from shipguide.base import compiler  # it sets the cache's folder, which is then moved
 
 
 @pytest.fixture
@@ -45,3 +45,24 @@ def test_a_full_disk_does_not_stop_a_kernel(started):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert results == [(42, False)] * 2
+
+
+def test_recompiling_empties_the_cache(started, tmp_path):
+    started()
+    (file,) = (tmp_path / "kernels").rglob("*.kernel")
+    other = file.with_name(file.name.replace(file.suffixes[-2], ".0123456789ab"))  # of another signature
+    other.write_bytes(b"")
+    sys.modules["trial"].times.recompile()
+    assert not other.exists()
+    assert started() == (42, True)
+
+
+def test_numbas_own_cache_serves_once_its_internals_have_moved(started, tmp_path, monkeypatch):
+    monkeypatch.delitem(sys.modules, "shipguide.base.kernel_cache", raising=False)
+    monkeypatch.delattr("numba.core.caching.FunctionCache")
+    monkeypatch.delitem(sys.modules, "shipguide.base.compiler")
+    monkeypatch.setattr("shipguide.base.compiler", compiler)  # to be put back
+    importlib.import_module("shipguide.base.compiler")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "kernels"))
+    assert [started(), started()] == [(42, False), (42, True)]
+    assert list((tmp_path / "kernels").rglob("*.nbi"))

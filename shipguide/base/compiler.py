@@ -10,7 +10,6 @@ import numba
 
 from shipguide.base.cache import code_digest
 from shipguide.base.folders import cache_folder
-from shipguide.base.kernel_cache import SealedCache
 
 # Everything but the assumption that there are no NaNs and infinities.
 _FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
@@ -44,8 +43,14 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     compiled = numba.njit(nogil=True, fastmath=_FAST_MATH, error_model="numpy")(function)
     if _CACHED:
         try:
+            from shipguide.base.kernel_cache import SealedCache
+
             compiled._cache = SealedCache(function)  # as `cache=True` does with numba's own
-        except AttributeError:  # it rests on numba's internals, which a later release may change
+        except (
+            ImportError,
+            AttributeError,
+            TypeError,
+        ):  # it rests on numba's internals, which may change
             compiled.enable_caching()
     return compiled
 

@@ -3,6 +3,7 @@
 numba's own files have no checksum, so a damaged one fails every later start, and it lets a full disk end the call.
 """
 
+import glob
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
@@ -41,6 +42,12 @@ class _SealedFiles:
 
     def save(self, key: object, compiled: object) -> None:
         write_sealed(self._path(key), self._stamp(key) + dumps(compiled))
+
+    def flush(self) -> None:
+        """Forget every signature. numba asks for this before it recompiles."""
+        for file in self._stem.parent.glob(f"{glob.escape(self._stem.name)}.*.kernel"):
+            with suppress(OSError):
+                file.unlink()
 
     def _path(self, key: object) -> Path:
         return Path(f"{self._stem}.{digest(key)[:12]}.kernel")

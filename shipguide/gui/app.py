@@ -17,7 +17,9 @@ from shipguide.gui.collector import sparing_imports
 from shipguide.gui.window import MainWindow
 
 WARMING_DELAY_MS = 2000  # after the first answer
-SWITCH_INTERVAL_S = 0.0005  # the longest that a worker keeps the interpreter lock from the window
+# The longest that a worker keeps the interpreter lock from the window. On Windows, Python waits in whole
+# milliseconds and rounds down (Python/condvar.h), so with less than one every waiting thread would spin.
+SWITCH_INTERVAL_S = 0.001 if sys.platform == "win32" else 0.0005
 
 
 def run(prepare: Callable[[MainWindow], None] | None = None) -> int:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
@@ -24,6 +24,7 @@ from shipguide.store.packing import unpack, unpack_moments
 from shipguide.store.schema import StoredLoading
 
 _TABLES = {"ship", "loadings", "blocks", "fits", "vertical"}
+_BROKEN_CONTENT = ("no such table", "no such column", "unsupported file format", "Could not decode", "malformed")
 _BUSY_TIMEOUT_S = 30.0
 _AGAIN = "Build it again with `shipguide database build`."
 # Closing any handle of a file drops all of a process's locks on it, SQLite's too (sqlite.org/howtocorrupt.html, 2.2).
@@ -99,10 +100,24 @@ class RateDatabase:
 @contextmanager
 def connected(path: Path) -> Iterator[sqlite3.Connection]:
     """An existing file. SQLite only reads it if it is write-protected, and otherwise undoes a broken-off write."""
-    address = f"{path.resolve().as_uri()}?mode=rw"
+    address = f"{_address(path.resolve())}?mode=rw"
     with _ONE_THREAD, closing(sqlite3.connect(address, uri=True, timeout=_BUSY_TIMEOUT_S)) as connection:
         connection.execute("pragma trusted_schema = off")
         yield connection
+
+
+def _address(path: PurePath) -> str:
+    """SQLite refuses a host in an address, so a Windows share becomes part of the path: file:////server/share."""
+    address = path.as_uri()
+    return address if address.startswith("file:///") else address.replace("file://", "file:////", 1)
+
+
+def _proves_damage(error: Exception) -> bool:
+    """A lock, a lost share, a failing disk or a lack of rights says nothing about the file."""
+    if not isinstance(error, sqlite3.Error):
+        return True  # it was read, and makes no sense
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or str(error).startswith(_BROKEN_CONTENT)
 
 
 def read_database(path: Path) -> RateDatabase:
@@ -114,8 +129,8 @@ def read_database(path: Path) -> RateDatabase:
             return _contents(path, db)
     except InputError:
         raise
-    except (sqlite3.Error, ValueError, KeyError, TypeError) as error:
-        if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_BUSY", "SQLITE_CANTOPEN", "SQLITE_READONLY")):
+    except (sqlite3.Error, OSError, ValueError, KeyError, TypeError) as error:
+        if isinstance(error, OSError) or not _proves_damage(error):
             raise InputError(f"{path}: the database cannot be read now: {error}") from error
         size, whole = path.stat().st_size, int.from_bytes(header[16:18]) * int.from_bytes(header[28:32])
         fault = f"truncated: it has {size:,} of its {whole:,} bytes" if size < whole else f"corrupt: {error}"

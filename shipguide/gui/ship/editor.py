@@ -97,8 +97,9 @@ class Editor(QObject):
                 raise ValueError
             self.path, self.text, self.saved = Path(kept["path"]) if kept["path"] else None, kept["text"], kept["saved"]
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-            with suppress(OSError):
-                file = set_aside(file, why)
+            if not isinstance(error.__cause__, OSError):  # a file that cannot be opened now may be sound
+                with suppress(OSError):
+                    file = set_aside(file, why)
             raise InputError(f"{file}: the unsaved ship of an earlier run cannot be read") from error
         with suppress(OSError):
             file.replace(self._recovery_file)
