@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 GRAVITY = 9.81  # m/s², as in the IMO stability criteria
 WATER_DENSITY = 1025.0  # kg/m³, sea water
 KNOT = 1852.0 / 3600.0  # m/s
+FOOT = 0.3048  # m
 HOUR = 3600.0  # s
 YEAR = 365.25 * 24 * HOUR  # s
 

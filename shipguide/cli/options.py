@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from functools import reduce, wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import forecast
 from shipguide.cli.values import NUMBER, WAVE_SYSTEM
+
+if TYPE_CHECKING:
+    from shipguide.ship.condition import Condition
 
 Function = Callable[..., None]
 Decorator = Callable[[Function], Function]
@@ -35,6 +38,19 @@ loading_changes = _together(
     number("--gm", "gm_m", "M", "Fluid GM, in place of the loading's. The roll period follows it."),
     number("--roll-period", "roll_period_s", "S", "Natural roll period, in place of the loading's."),
 )
+confirm_loading = click.option(
+    "--confirm-loading",
+    is_flag=True,
+    help="The loading's figures are right as they stand, though they look like a slip of the pen.",
+)
+
+
+def vouched_for(conditions: "list[Condition]", is_confirmed: bool) -> "list[Condition]":
+    """Confirmed, or else refused if one has a slip of the pen: before minutes go into building its database."""
+    conditions = [each.confirmed() for each in conditions] if is_confirmed else conditions
+    for each in conditions:
+        each.require_no_slips()
+    return conditions
 
 
 def condition(command: Function) -> Function:
@@ -43,14 +59,16 @@ def condition(command: Function) -> Function:
     @click.argument("ship_name", metavar="SHIP")
     @click.option("--loading", metavar="NAME", help="One of the ship's loadings.  [default: the first]")
     @loading_changes
+    @confirm_loading
     @wraps(command)
-    def with_condition(ship_name: str, loading: str | None, **rest: Any) -> None:
+    def with_condition(ship_name: str, loading: str | None, confirm_loading: bool, **rest: Any) -> None:
         from shipguide.formats.ship.file import read_ship
         from shipguide.ship.condition import Condition
 
         changes = {name: rest.pop(name) for name in ("draught_m", "trim_m", "gm_m", "roll_period_s")}
         ship = read_ship(ship_name)
-        command(condition=Condition(ship, ship.loading(loading)).changed(**changes), **rest)
+        found = Condition(ship, ship.loading(loading)).changed(**changes)
+        command(condition=found.confirmed() if confirm_loading else found, **rest)
 
     return with_condition
 

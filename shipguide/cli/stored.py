@@ -27,8 +27,9 @@ def conditions(command: options.Function) -> options.Function:
     @click.argument("ship_name", metavar="SHIP")
     @click.option("--loading", "loadings", metavar="NAME", multiple=True, help="May be repeated.  [default: all]")
     @options.loading_changes
+    @options.confirm_loading
     @wraps(with_standard)
-    def with_conditions(ship_name: str, loadings: tuple[str, ...], **rest: Any) -> None:
+    def with_conditions(ship_name: str, loadings: tuple[str, ...], confirm_loading: bool, **rest: Any) -> None:
         from shipguide.formats.ship.file import read_ship
         from shipguide.ship.condition import Condition
 
@@ -36,6 +37,7 @@ def conditions(command: options.Function) -> options.Function:
         ship, is_changed = read_ship(ship_name), any(value is not None for value in changes.values())
         chosen = dict.fromkeys(map(ship.loading, loadings)) or ship.loadings[: 1 if is_changed else None]
         found = [Condition(ship, loading).changed(**changes) for loading in chosen]
+        found = options.vouched_for(found, confirm_loading)
         with_standard(condition=found[0], conditions=found, **rest)
 
     return with_conditions

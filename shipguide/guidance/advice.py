@@ -53,7 +53,7 @@ class Situation:
 
     @property
     def applied_limits(self) -> Limits:
-        return self.limits or Limits.of(self.condition.loading)
+        return (self.limits or Limits.of(self.condition.loading)).within(self.condition)
 
     @property
     def speeds_kn(self) -> tuple[float, ...]:

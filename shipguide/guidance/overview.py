@@ -54,6 +54,8 @@ def overview_of(
 ) -> Overview:
     """By default on the table's own grid. The figures are those of the advice in the same seas."""
     require_height(hs_m)
+    condition.require_no_slips()
+    limits = limits.within(condition)
     speeds, periods = tuple(speeds_kn or table.speeds_kn), tuple(periods_s or table.periods_s)
     places, slabs = [(angle, speed) for speed in speeds for angle in off_bow_deg], []
     for period in periods:

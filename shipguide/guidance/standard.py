@@ -1,10 +1,12 @@
 """What must not be exceeded, and how often it may be."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shipguide.base.errors import require_range
 from shipguide.sea.climate import NORTH_ATLANTIC, Climate
+from shipguide.ship.condition import Condition
 from shipguide.ship.model import Loading
+from shipguide.ship.vanishing import safe_roll_deg
 
 DEFAULT_ACCELERATION_LIMIT_G = 0.5  # Shigunov, section 6
 DEFAULT_R2 = 1e-10  # 1/(m s²), Shigunov, section 7
@@ -32,6 +34,12 @@ class Limits:
         if acceleration_g is None:
             acceleration_g = loading.acceleration_limit_g or DEFAULT_ACCELERATION_LIMIT_G
         return cls(acceleration_g, loading.roll_limit_deg if roll_deg is None else roll_deg)
+
+    def within(self, condition: Condition) -> "Limits":
+        """With the roll limit lowered, if it lies near or beyond the angle at which her stability vanishes."""
+        if self.roll_deg is None or (safe_deg := safe_roll_deg(condition)) is None:
+            return self
+        return replace(self, roll_deg=min(self.roll_deg, safe_deg))
 
 
 @dataclass(frozen=True)

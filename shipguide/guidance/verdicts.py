@@ -46,6 +46,7 @@ Finder = Callable[[Situation, Places], Iterator[Finding]]
 
 def verdicts_of(situation: Situation, places: Places, find: Finder) -> Iterator[Verdicts]:
     """Ever better verdicts, from a source of ever better findings."""
+    situation.condition.require_no_slips()
     if situation.may_be_off:
         yield from _in_doubt(situation, places, find)
         return
@@ -100,7 +101,8 @@ def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Find
     )
     shown = next((each for each in findings if each.source != "database"), first)
     note = shown.source_note if shown is first else "the errors that the forecast may have lie outside the database"
-    warnings = first.warnings + limit_warnings(situation.applied_limits) + situation.standard.warnings
+    warnings = first.warnings + limit_warnings(situation.applied_limits, situation.condition)
+    warnings += situation.standard.warnings
     warnings = surf_riding.warnings(cells, situation) + warnings
     if situation.sea.hs_m > MAX_HS_M:
         warnings += (f"Seas above {MAX_HS_M:g} m are not simulated, and are never acceptable.",)

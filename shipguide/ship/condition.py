@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from shipguide.base.cache import digest
-from shipguide.base.constants import WATER_DENSITY, Floats
+from shipguide.base.constants import GRAVITY, WATER_DENSITY, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.ship.hydrostatics import Upright, upright, upright_at, waterline
 from shipguide.ship.model import Loading, Ship
+from shipguide.ship.slips import USUAL_GYRADIUS, Slip, find_slips
 
 # Customary dry radii of gyration, used when a loading gives none.
 ROLL_GYRADIUS_PER_BREADTH = 0.38
@@ -16,7 +17,7 @@ PITCH_GYRADIUS_PER_LENGTH = 0.25
 MIN_DRAUGHT_SHARE = 0.2  # of the design draught: less than any light ship
 MIN_GM_M = 0.05
 ROLL_PERIOD_RANGE_S = (3.0, 150.0)
-GYRADIUS_RANGE_PER_BREADTH = (0.25, 0.60)  # with added inertia; real ships have 0.35 to 0.48
+GYRADIUS_RANGE_PER_BREADTH = USUAL_GYRADIUS
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +124,11 @@ class Condition:
         return self.loading.roll_gyradius_m or ROLL_GYRADIUS_PER_BREADTH * self.ship.breadth_m
 
     @property
+    def rough_roll_period_s(self) -> float:
+        """The stated one, or else a little under the true one, as it leaves out the added inertia."""
+        return self.loading.roll_period_s or 2 * math.pi * self.roll_gyradius_m / math.sqrt(GRAVITY * self.gm_m)
+
+    @property
     def pitch_gyradius_m(self) -> float:
         return self.loading.pitch_gyradius_m or PITCH_GYRADIUS_PER_LENGTH * self.ship.lpp_m
 
@@ -131,11 +137,47 @@ class Condition:
         """Equal for equal immersed hulls."""
         return digest(self.ship.hull.fingerprint, self.ship.lpp_m, self.loading.draught_m, self.loading.trim_m)
 
+    @cached_property
+    def slips(self) -> tuple[Slip, ...]:
+        """What looks like a slip of the pen, confirmed or not."""
+        return find_slips(self.ship, self.loading, self.upright, self.gm_m, self.stated_kg_m)
+
+    @property
+    def seal(self) -> str:
+        """Of the figures that a confirmation vouches for, so that it lapses when one of them changes."""
+        ship, loading = self.ship, self.loading
+        figures = (
+            *(ship.lpp_m, ship.breadth_m, ship.depth_m, ship.design_draught_m),
+            *(loading.draught_m, loading.trim_m, loading.gm_m, loading.kg_m, loading.booklet and loading.booklet.km_m),
+            *(loading.roll_period_s, loading.roll_gyradius_m, loading.linear_damping, loading.quadratic_damping),
+        )
+        return digest([None if each is None else round(float(each), 4) + 0.0 for each in figures])[:12]
+
+    def confirmed(self) -> "Condition":
+        """This condition, with the user's word that its figures are right as they stand."""
+        return Condition(self.ship, replace(self.loading, confirmed=self.seal)) if self.unconfirmed_slips() else self
+
+    def unconfirmed_slips(self) -> tuple[str, ...]:
+        """What bars guidance until it is mended or confirmed."""
+        barring = tuple(slip.words for slip in self.slips if slip.bars)
+        return () if barring and self.loading.confirmed == self.seal else barring
+
+    def require_no_slips(self, how: str = "with --confirm-loading") -> None:
+        """Refuse guidance for a loading with an unconfirmed slip. `how` says how the user confirms it."""
+        if slips := self.unconfirmed_slips():
+            remedy = f"No guidance is given until the loading is mended, or confirmed {how}."
+            raise InputError(f"{self.place}: {' '.join(slips)} {remedy}")
+
+    @property
+    def has_whole_hull(self) -> bool:
+        """Whether the sections reach the deck."""
+        ship = self.ship
+        return ship.hull.top_m >= ship.depth_m - 0.15 * (ship.depth_m - self.loading.draught_m)
+
     def require_whole_hull(self) -> None:
         """Refuse a hull whose sections stop short of the deck: its lever at large heel is not known."""
         ship = self.ship
-        freeboard = ship.depth_m - self.loading.draught_m
-        if ship.hull.top_m < ship.depth_m - 0.15 * freeboard:
+        if not self.has_whole_hull:
             raise InputError(
                 f"{self.place}: the hull's sections end {ship.hull.top_m - self.loading.draught_m:.1f} m above the "
                 f"waterline, at {ship.hull.top_m:.1f} m, and the deck is at {ship.depth_m:g} m. That serves for linear "
@@ -145,7 +187,10 @@ class Condition:
     def notes(self) -> tuple[str, ...]:
         """What is assumed or approximate in every result for this condition."""
         ship, loading = self.ship, self.loading
-        notes = []
+        is_confirmed = not self.unconfirmed_slips()
+        notes = [
+            slip.words + " The loading is confirmed as it stands." * (slip.bars and is_confirmed) for slip in self.slips
+        ]
         if ship.example:
             notes.append("This is an example ship. Do not use its results for a real one.")
         if ship.hull.approximate:
@@ -161,14 +206,7 @@ class Condition:
         notes += ship.assumed
         if loading.booklet:
             notes += loading.booklet.notes(self._upright_in_booklet, loading.draught_m, loading.trim_m)
-        if loading.roll_period_s is not None:
-            share = loading.roll_period_s * math.sqrt(self.gm_m) / (2 * ship.breadth_m)  # T = 2πk/√(g GM), π ≈ √g
-            if not GYRADIUS_RANGE_PER_BREADTH[0] <= share <= GYRADIUS_RANGE_PER_BREADTH[1]:
-                notes.append(
-                    f"A roll period of {loading.roll_period_s:.1f} s with GM {self.gm_m:.2f} m means a radius of "
-                    f"gyration of {share:.2f} of the breadth, which real ships do not have. Check both."
-                )
-        elif loading.roll_gyradius_m is None:
+        if loading.roll_period_s is None and loading.roll_gyradius_m is None:
             notes.append(
                 f"The roll radius of gyration is assumed to be {self.roll_gyradius_m:.1f} m. "
                 "Resonance depends on it: give a measured roll period."

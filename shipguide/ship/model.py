@@ -68,6 +68,7 @@ class Loading:
     windage_area_m2: float | None = None
     windage_height_m: float | None = None  # centre above the waterline
     booklet: Booklet | None = None
+    confirmed: str | None = None  # `Condition.seal` of figures that look like a slip of the pen, and are right
 
 
 @dataclass(frozen=True)

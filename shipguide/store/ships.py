@@ -16,6 +16,7 @@ from shipguide.formats.hulls.mesh import MAX_MESH_BYTES
 from shipguide.formats.ship.file import (
     MAX_SHIP_FILE_BYTES,
     Document,
+    checked_table,
     example_names,
     hull_path,
     is_example_file,
@@ -29,6 +30,7 @@ from shipguide.formats.text import read_stored, read_text
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 
+_CONFIRMATION = re.compile(r'^\s*confirmed = "\w+"', re.MULTILINE)
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
@@ -86,7 +88,8 @@ def save(draft: Draft, *, as_new: bool = False) -> Draft:
         as_new = True
     if draft.path is not None and not draft.is_example and not as_new:
         if draft.path.exists() and read_text(draft.path, MAX_SHIP_FILE_BYTES) != draft.text:
-            raise InputError(f"{draft.path}: another program has changed it since it was opened; save a copy instead")
+            draft = _with_newer_confirmations(draft, draft.path)
+        assert draft.path is not None
         path, source = draft.path, draft.path.parent
     else:
         path, source = _new_path(draft.document["name"]), draft.path.parent if draft.path else Path()
@@ -94,6 +97,29 @@ def save(draft: Draft, *, as_new: bool = False) -> Draft:
     if "hull" in document and (path.parent == own_ships_folder().absolute()):
         document["hull"]["file"] = _kept_hull(hull_path(source, document["hull"]["file"]), path.parent)
     return Draft(document, path, write_ship(path, document, draft.text, only_new=path != draft.path))
+
+
+def save_confirmation(name_or_path: str | Path, condition: Condition) -> None:
+    """Write into a ship's file that a loading is right as `condition` has it. It holds for those figures alone."""
+    draft = Draft.open(name_or_path)
+    if draft.path is None or draft.is_example:
+        raise InputError(f"{name_or_path}: an example is never written over")
+    names = [each.name for each in checked_table(draft.document, str(draft.path), draft.text).loading]
+    if condition.loading.name not in names:
+        raise InputError(f"{draft.path}: no longer has the loading '{condition.loading.name}'")
+    confirmed = draft.with_keys(names.index(condition.loading.name), {"confirmed": condition.seal})
+    write_ship(draft.path.resolve(), confirmed.document, draft.text)
+
+
+def _with_newer_confirmations(draft: Draft, path: Path) -> Draft:
+    """The bridge may have confirmed a loading since the file was opened. Any other change in it is refused."""
+    text = read_text(path, MAX_SHIP_FILE_BYTES)
+    if _CONFIRMATION.sub("", text).split() != _CONFIRMATION.sub("", draft.text).split():
+        raise InputError(f"{path}: another program has changed it since it was opened; save a copy instead")
+    seals = {each.get("name"): each.get("confirmed") for each in Draft.open(path).document.get("loading", [])}
+    for index, each in enumerate(draft.document["loading"]):
+        draft = draft.with_keys(index, {"confirmed": seals.get(each["name"]) or each.get("confirmed")})
+    return replace(draft, text=text)
 
 
 def _new_path(name: str) -> Path:

@@ -46,7 +46,7 @@ def booklet(
     from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits
 
-    all_limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g) for each in conditions]
+    all_limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g).within(each) for each in conditions]
     with loading_qt():
         from shipguide.gui.reports.booklet import save_booklet
     chapters, entries = [], stored.entries(conditions, database, seed, threads)
@@ -54,7 +54,7 @@ def booklet(
         for condition, limits, (entry, notes) in zip(conditions, all_limits, entries, strict=True):
             view, loading = overview_of(entry.table, limits, standard, condition=condition), entry.loading
             factor = factor_between(entry.table, limits, standard, view, condition)
-            notes += limit_warnings(limits)
+            notes += limit_warnings(limits, condition)
             chapters.append(Chapter(condition, loading.figures, loading.natural_period_s, limits, view, factor, notes))
         *first_pages, pages = save_booklet(chapters, standard, out)
     warnings = list(dict.fromkeys((*standard.warnings, *(each for one in chapters for each in one.warnings))))

@@ -29,6 +29,7 @@ def _number(flag: str, default: float, metavar: str, text: str) -> options.Decor
 @_number("--target-per-year", 0.02, "N", "How often a limit may be passed in the long term.")
 @_number("--time-at-sea", 0.5, "SHARE", "The share of the year spent at sea.")
 @_number("--slow-steaming", 0.0, "SHARE", "Spread her speed evenly down to this much below the attainable one.")
+@options.confirm_loading
 @options.climate
 @options.limits
 @options.database
@@ -43,6 +44,7 @@ def calibrate(
     target_per_year: float,
     time_at_sea: float,
     slow_steaming: float,
+    confirm_loading: bool,
     climate_name: str | None,
     roll_limit_deg: float | None,
     acceleration_limit_g: float | None,
@@ -77,15 +79,20 @@ def calibrate(
     service = calibration.Service(target_per_year, time_at_sea, climate, slow_steaming)
     shares = dict(zip(ship.loadings, calibration.loading_shares(ship), strict=True))
     conditions = [Condition(ship, loading) for loading, share in shares.items() if share > 0]
-    limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g) for each in conditions]
+    conditions = options.vouched_for(conditions, confirm_loading)
+    limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g).within(each) for each in conditions]
     warnings = [f"Loading '{each.name}' is left out: its probability is 0." for each in shares if not shares[each]]
     warnings += () if save else present.warnings
     cases = []
     for condition, limit, lookup in zip(conditions, limits, _lookups(conditions, database, seed, threads), strict=True):
         if lookup.entry is None:
             raise InputError(f"{condition.place}: {lookup.reason}; add it with `shipguide database build --out FILE`")
-        cases.append(calibration.Case(condition, shares[condition.loading], limit, lookup.entry.table))
-        warnings += condition.notes() + lookup.entry.loading.warnings + lookup.warnings + limit_warnings(limit)
+        cases.append(
+            calibration.Case(condition, shares[ship.loading(condition.loading.name)], limit, lookup.entry.table)
+        )
+        warnings += (
+            condition.notes() + lookup.entry.loading.warnings + lookup.warnings + limit_warnings(limit, condition)
+        )
     result = calibration.calibrate(cases, service)
     if png:
         with loading_qt():

@@ -61,6 +61,7 @@ def listen(
     from shipguide.formats.nmea.address import parse_address
     from shipguide.formats.nmea.links import Receiver
     from shipguide.guidance.advice import Situation
+    from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits
     from shipguide.live.monitor import Monitor
     from shipguide.live.period import contradiction
@@ -74,6 +75,7 @@ def listen(
         if value is not None:
             require_range(flag, value, TICK_S, LONGEST_S, "s")
     place, limits = parse_address(address), Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
+    limits = limits.within(condition)
     loading_s, advisor = Vessel(condition).roll_period_s, Advisor(seed=seed)
     monitor = Monitor(limit_deg=limit_of(condition, limits, loading_s))
     situation = Situation(condition, sea, limits, standard=standard_of(condition.ship)) if sea else None
@@ -87,6 +89,7 @@ def listen(
         raise InputError(receiver.trouble if place.kind == "log" else f"{place}: cannot be opened: {receiver.trouble}")
     period, readings = keeper.period(), keeper.readings
     warnings = list(filter(None, [contradiction(period, loading_s, condition.gm_m)]))
+    warnings += (*condition.unconfirmed_slips(), *limit_warnings(limits, condition))
     warnings += situation.sea.notes + situation.standard.warnings if situation else ()
     output.warn(warnings)
     if not as_json:

@@ -72,7 +72,7 @@ def _panels(
     from shipguide.guidance.standard import Limits
 
     require_height(hs_m)
-    all_limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g) for each in conditions]
+    all_limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g).within(each) for each in conditions]
     with loading_qt():
         from shipguide.gui.charts.figure import save_png
         from shipguide.gui.charts.paper import Panels
@@ -85,7 +85,7 @@ def _panels(
         grid = {"speeds_kn": view.speeds_kn, "tp_s": view.periods_s, "off_bow_deg": view.off_bow_deg}
         figures = {"max_hs_m": view.max_hs_m.tolist(), "ln_rf": view.log_rf.tolist()}
         loadings.append({"name": condition.loading.name, **limits_document(limits), **grid, **figures})
-        warnings |= dict.fromkeys(own + limit_warnings(limits))
+        warnings |= dict.fromkeys(own + limit_warnings(limits, condition))
     ship = conditions[0].ship.name
     height = f"at Hs {hs_m:g} m" if hs_m else "at the height where it is largest"
     title = f"{ship}: {f'ln(r·f) {height}' if risk else 'maximum Hs'}"
@@ -135,7 +135,9 @@ def extrapolation(
     from shipguide.guidance.rates.model import Encounter
     from shipguide.guidance.standard import Limits
 
-    limits, places = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g), [(course_deg, speed_kn)]
+    condition.require_no_slips()
+    limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g).within(condition)
+    places = [(course_deg, speed_kn)]
     situation = Situation(condition, sea, limits, course_deg, speed_kn, standard)
     with loading_qt():
         from shipguide.gui.charts.figure import save_png

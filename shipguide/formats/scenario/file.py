@@ -85,6 +85,7 @@ def scenario_of(text: str, origin: str, folder: Path, ship_source: str | None = 
         condition = condition.changed(gm_m=table.gm_m)
     with at("roll_period_s"):
         condition = condition.changed(roll_period_s=table.roll_period_s)
+    condition = condition.confirmed()  # an exercise may be set in any loading
     with at("speed_kn"):
         require_course_and_speed(condition, table.course_deg, table.speed_kn)
     systems = []

@@ -105,7 +105,9 @@ def _cause(fault: ErrorDetails) -> str:
     if kind in _OUT_OF_RANGE:
         limits = table.model_fields[key].metadata
         bounds = [f"{word} {getattr(x, name):g}" for name, word in _BOUNDS.items() for x in limits if hasattr(x, name)]
-        return f"is {shown}; it must be {' and '.join(bounds)}"
+        in_per_cent = key in ("linear_damping", "probability") and 0 < value <= 100
+        hint = f" (if {value:g} % is meant, give {value / 100:g})" if in_per_cent else ""
+        return f"is {shown}; it must be {' and '.join(bounds)}{hint}"
     if kind == "literal_error":
         return f"is {shown}; it must be {fault['ctx']['expected']}"
     if kind in _EXPECTED:

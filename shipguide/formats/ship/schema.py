@@ -123,6 +123,7 @@ class LoadingTable(StrictTable):
     booklet_displacement_t: float | None = Field(None, gt=0, le=1_000_000)
     booklet_heel_deg: list[float] | None = Field(None, max_length=200)
     booklet_gz_m: list[float] | None = Field(None, max_length=200)
+    confirmed: str | None = Field(None, max_length=40)
 
     @model_validator(mode="after")
     def _rules(self) -> Self:

@@ -63,6 +63,7 @@ class Loaded(NamedTuple):
     choice: ShipChoice
     name: str | None = None
     typed: TypedLoading = TypedLoading()
+    confirmed: str | None = None  # the seal of the figures that the user has confirmed
 
 
 @dataclass(frozen=True)
@@ -128,9 +129,11 @@ class Consultant:
         ship = self._opened[1]
         yield ship
         if self._afloat is None or self._afloat[0] != loaded:
-            self._afloat = (loaded, loaded.typed.applied_to(Condition(ship, ship.loading(loaded.name))))
+            typed = loaded.typed.applied_to(Condition(ship, ship.loading(loaded.name)))
+            self._afloat = (loaded, typed.confirmed() if loaded.confirmed == typed.seal else typed)
         condition = self._afloat[1]
         yield condition
+        condition.require_no_slips("under SHIP AND LOADING")
         if question is None:
             return
         if self._advisor is None:

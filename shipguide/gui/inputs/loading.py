@@ -1,12 +1,14 @@
 """The ship and her loading: picked from the list, or typed as the loading computer prints it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHBoxLayout
 
+from shipguide.base.errors import InputError
 from shipguide.gui.advice.worker import Fleet, Loaded, ShipChoice, TypedLoading
 from shipguide.gui.inputs.group import Group
 from shipguide.gui.theme import Theme
@@ -26,10 +28,17 @@ class LoadingInput(Group):
         self.ships, self.loadings = Choice(theme, "Ship"), Choice(theme, "Loading")
         self.open_button, self.prepare = button("Open…"), button("Prepare this loading")
         self.prepare.setToolTip("Work out every sea in the background, so that answers then come at once.")
+        self.confirm = button("These figures are right")
+        self.confirm.setToolTip("Confirm a loading that looks like a slip of the pen. It holds until a figure changes.")
+        self.confirm.hide()
+        self._shown: Condition | None = None
+        self._confirmed: str | None = None
         self.fore = NumberField("the draught forward", 0.1, (0.1, 30.0))
         self.aft = NumberField("the draught aft", 0.1, (0.1, 30.0))
         self.gm = NumberField("GM", 0.1, (MIN_GM_M, 30.0))
         self.roll_period = NumberField("the roll period", 0.5, ROLL_PERIOD_RANGE_S)
+        for field in (self.fore, self.aft, self.gm, self.roll_period):
+            field.changed.connect(self._lapse)
         self._dialog: OpenDialog | None = None
         ship = QHBoxLayout()
         ship.addWidget(self.ships, 1)
@@ -42,11 +51,13 @@ class LoadingInput(Group):
             self.row("aft", "Draught aft", self.aft, "m"),
             self.row("gm", "GM, fluid", self.gm, "m"),
             self.row("roll_period", "Roll period", self.roll_period, "s"),
+            self.confirm,
             self.prepare,
         )
         self.ships.currentIndexChanged.connect(self._ship_picked)
         self.loadings.currentIndexChanged.connect(self._loading_picked)
         self.open_button.clicked.connect(self.browse)
+        self.confirm.clicked.connect(self._confirm)
 
     @property
     def picked(self) -> Loaded:
@@ -54,7 +65,8 @@ class LoadingInput(Group):
         return Loaded(self._choice, self._name)
 
     def value(self) -> Loaded:
-        return Loaded(self._choice, self._name, TypedLoading(*(field.value() for field in self.fields.values())))
+        typed = TypedLoading(*(field.value() for field in self.fields.values()))
+        return Loaded(self._choice, self._name, typed, self._confirmed)
 
     def set_ship(self, source: str, loading: str | None = None) -> None:
         """An example's name or a file, which is read again."""
@@ -67,7 +79,7 @@ class LoadingInput(Group):
         self.set_loading(loading)
 
     def set_loading(self, name: str | None, typed: TypedLoading | None = None) -> None:
-        self._name = name
+        self._name, self._confirmed = name, None
         with self.as_one_change(), QSignalBlocker(self.loadings):
             self._show_name()
             for field, figure in zip(self.fields.values(), typed or TypedLoading(), strict=True):
@@ -88,6 +100,8 @@ class LoadingInput(Group):
                 self._show_name()
 
     def show_condition(self, condition: Condition | None, roll_period_s: float | None) -> None:
+        self._shown = condition
+        self.confirm.setVisible(bool(condition and condition.unconfirmed_slips()))
         if condition is None:
             for field in self.fields.values():
                 field.edit.setPlaceholderText("")
@@ -107,13 +121,30 @@ class LoadingInput(Group):
         self._dialog.open()
 
     def saved(self) -> dict[str, Any]:
-        return {"ship": self._choice.source, "loading": self._name, **super().saved()}
+        return {"ship": self._choice.source, "loading": self._name, "confirmed": self._confirmed, **super().saved()}
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         if saved["ship"] is not None:
             self.set_ship(str(saved["ship"]))
         self.set_loading(None if saved["loading"] is None else str(saved["loading"]))
         super().restore(saved)
+        self._confirmed = str(saved["confirmed"]) if saved.get("confirmed") else None
+
+    def _confirm(self) -> None:
+        """A loading of a ship file keeps the confirmation there. Typed figures keep it with the window's inputs."""
+        from shipguide.store.ships import save_confirmation
+
+        if (condition := self._shown) is None:
+            return
+        self._confirmed = condition.seal
+        if self._choice.source and condition.loading in condition.ship.loadings:
+            with suppress(InputError):  # a file that cannot be written is confirmed as typed figures are
+                save_confirmation(self._choice.source, condition)
+                self._choice = ShipChoice(self._choice.source)
+        self.changed.emit()
+
+    def _lapse(self) -> None:
+        self._confirmed = None
 
     def _show_name(self) -> None:
         """A name that the ship does not have leaves the list blank."""

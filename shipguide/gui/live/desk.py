@@ -21,6 +21,7 @@ from shipguide.gui.live.roll_card import RollCard
 from shipguide.gui.live.sea_picker import SeaPicker
 from shipguide.gui.live.sensor_lines import SensorLines
 from shipguide.guidance import wording
+from shipguide.guidance.standard import Limits
 from shipguide.live.alerts import AVOID
 from shipguide.live.monitor import Monitor
 from shipguide.live.period import PeriodEstimate, contradiction, estimate_period
@@ -164,6 +165,12 @@ class LiveDesk(QObject):
 
     def _take_state(self, state: State) -> None:
         """The last limit stands while new inputs are worked on or refused, so the watch on the roll never stops."""
+        condition, asked = state.condition, state.question
+        if self.monitor.limit_deg is None and condition and condition.unconfirmed_slips():  # no polar will come
+            limits = Limits.of(
+                condition.loading, *((asked.roll_limit_deg, asked.acceleration_limit_g) if asked else ())
+            )
+            self.monitor.limit_deg = roll_limit_deg(condition, limits.within(condition), condition.rough_roll_period_s)
         if state.polar is None or not state.polar.roll_period_s:
             return
         situation, period_s = state.polar.situation, state.polar.roll_period_s

@@ -267,6 +267,8 @@ class ShipTab(QWidget):
         self._draw()
         if known.fault:
             self._say(known.fault.words, "" if known.fault.is_omission else "fault")
+        elif known.condition and (slips := known.condition.unconfirmed_slips()):
+            self._say(f"{' '.join(slips)} Mend it here, or confirm it on the bridge.", "fault")
         elif known.responses:
             self._say("Complete. Check the figures below against the booklet, then press “Use on the bridge”.", "")
         else:

@@ -8,6 +8,8 @@ import numpy as np
 from shipguide.base.constants import HEEL_RANGE_DEG, Floats
 from shipguide.guidance.standard import Limits
 from shipguide.motion.layout import LANES
+from shipguide.ship.condition import Condition
+from shipguide.ship.vanishing import safe_roll_deg, vanishing_angle_deg
 
 MAX_HS_M = 20.0
 HEIGHTS_M = MAX_HS_M * 1.09 ** -np.arange(3.0 * LANES)
@@ -27,9 +29,14 @@ def steady_level(kind: str, heel_deg: Floats | float) -> Floats:
     return np.abs(heel_deg) if kind == "roll" else np.sin(np.radians(np.abs(heel_deg)))
 
 
-def limit_warnings(limits: Limits) -> tuple[str, ...]:
-    """Where a limit lies above the highest level."""
+def limit_warnings(limits: Limits, condition: Condition | None = None) -> tuple[str, ...]:
+    """Where a limit lies above the highest level, or is as high as the condition's stability allows."""
     warnings = []
+    if condition and limits.roll_deg is not None and limits.roll_deg == safe_roll_deg(condition):
+        warnings.append(
+            f"Her stability vanishes at {vanishing_angle_deg(condition):.0f}° of heel in calm water, so the roll limit "
+            f"is lowered to {limits.roll_deg:g}°."
+        )
     if (limits.roll_deg or 0.0) > HEEL_RANGE_DEG:
         warnings.append(
             f"Roll is followed up to {HEEL_RANGE_DEG:g}°, so that stands in for the limit of {limits.roll_deg:g}°."

@@ -48,7 +48,7 @@ class Rules:
 
     @property
     def applied_limits(self) -> Limits:
-        return self.limits or Limits.of(self.condition.loading)
+        return (self.limits or Limits.of(self.condition.loading)).within(self.condition)
 
     def situation(self, sea: Sea, course_deg: float | None = None, speed_kn: float | None = None) -> Situation:
         judged_by = (self.standard, self.caution_limits, self.may_be_off)
