@@ -5,8 +5,8 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -34,6 +34,7 @@ class Sheet:
     lines: list[int]  # where each row is in the file, from 1
     separator: str | None  # None is any white space
     in_workbook: bool = False
+    other_sheets: tuple[str, ...] = ()  # of the workbook, which are not read
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -100,6 +101,12 @@ def text_sheet(text: str, origin: str) -> Sheet:
     if '"' in text:
         rows, separator = _unquoted(rows, separator, origin), _JOINT
     return _sheet(origin, rows, separator)
+
+
+def sheet_of_cells(origin: str, rows: Iterable[Iterable[object]]) -> Sheet:
+    """Rows that come from something other than a table, such as the points of a map."""
+    joined = [_JOINT.join(map(_cell_text, row)) for row in rows]
+    return Sheet(origin, joined, list(range(len(joined))), _JOINT, in_workbook=True)  # its header is row 0
 
 
 def _sheet(origin: str, rows: list[str], separator: str | None, in_workbook: bool = False) -> Sheet:
@@ -176,7 +183,8 @@ def _workbook_sheet(data: bytes, origin: str, name: str | None) -> Sheet:
                     place = f"{origin}, sheet '{page.title}'"
                     rows = list(_workbook_rows(page.iter_rows(values_only=True), place))
                     if name or any(looks_numeric(cell) for row in rows[:_SAMPLE] for cell in row.split(_JOINT)):
-                        return _sheet(place, rows, _JOINT, in_workbook=True)
+                        others = tuple(each.title for each in book.worksheets if each is not page)
+                        return replace(_sheet(place, rows, _JOINT, in_workbook=True), other_sheets=others)
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do

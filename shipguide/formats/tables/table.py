@@ -5,16 +5,18 @@
     draughts_m = table.numbers(table.require(DRAUGHT))
     raise InputError(f"{table.place(row, table.find(DRAUGHT))}: ...")
 
-Title rows, comments, empty rows, a row of units and footers are set aside. Rows and columns count from 0.
-For a grid with no header of names, use `table_sheet.read_sheet`, which also states the limits of size.
+Title rows, comments, empty rows, a row of units, a logger's remarks and footers are set aside. A reader tells the user
+of those with `Table.unread_rows`, and of the columns that it left with `unread_columns`. Rows and columns count from 0.
+For a grid with no header of names, use `sheet.read_sheet`, which also states the limits of size.
 """
 
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -28,6 +30,12 @@ MAX_TITLE_ROWS = 500
 TOTAL = re.compile(r"(grand |sub)?(totals?|sums?|summe|all|mean|average|Σ)\W*", re.IGNORECASE)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+_FIGURE = re.compile(r"[NSEW]? ?[-+−]?[.,]?\d")  # how a number, a date or a position begins
+_SUMMARY = re.compile(r"(min(imum)?|max(imum)?|avg|median|std?\.? ?(dev)?|s\.?d|rms|count)\W*", re.IGNORECASE)
+_OF_NAMES = re.compile(r"|.*name|(wpt?|waypoint|point|run|loading|condition|case)?(no|nr|number|id)?")
+_LONE_UNIT = re.compile(r"[mµun]?s|secs?|seconds|min|h|deg|degrees|°|rad|m|ft|t|kn|kts?|%|utc|gmt", re.IGNORECASE)
+_MAX_REMARKS = 20  # between a header and its data
 
 
 def name_key(text: str) -> str:
@@ -79,6 +87,7 @@ class Table:
     rows: Sequence[int]  # of the sheet
     titles: tuple[str, ...]  # the lines above the header, comments included
     footers: tuple[str, ...]  # totals and remarks below the data
+    skipped: Sequence[int] = ()  # the sheet's rows below the header that are not data: comments, remarks and footers
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -110,6 +119,27 @@ class Table:
         index = column.index if isinstance(column, Found) else column
         heading = f" ({self.headings[index]})" if index is not None and index < len(self.headings) else ""
         return self.sheet.place(self.rows[row], index) + heading
+
+    def unread_rows(self) -> tuple[str, ...]:
+        """Warnings of the rows below the header, and the sheets, that are left out. A comment counts if it has data."""
+        sheet, notes = self.sheet, []
+        shown = [row for row in self.skipped if not sheet.is_comment(row) or _has_data(sheet, row, self.width)]
+        if shown:
+            lines = "; ".join(f"{sheet.lines[row]} ('{' '.join(sheet.cells(row))[:40]}')" for row in shown[:5])
+            more = f"; and {len(shown) - 5:,} more" * (len(shown) > 5)
+            what = ("row" if sheet.in_workbook else "line") + "s" * (len(shown) > 1)
+            notes.append(f"{sheet.origin}: left out as no data: {what} {lines}{more}.")
+        if sheet.other_sheets:
+            notes.append(f"{sheet.origin}: the other sheets are not read: {', '.join(sheet.other_sheets)[:200]}.")
+        return tuple(notes)
+
+    def unread_columns(self, used: Iterable[Found | int | None]) -> dict[int, str]:
+        """The other columns that hold anything, each with its heading or else its number."""
+        taken = {each.index if isinstance(each, Found) else each for each in used}
+        sample = self.rows[:: len(self.rows) // 500 + 1]
+        filled = {n for row in sample for n, cell in enumerate(self.sheet.cells(row)) if cell}
+        filled |= {n for n, heading in enumerate(self.headings) if heading and len(sample) < len(self.rows)}
+        return {n: "".join(self.headings[n : n + 1]) or f"column {n + 1}" for n in sorted(filled - taken)}
 
     def texts(self, column: Found | int) -> list[str]:
         """Trimmed cells; "" where a row is short. A workbook's dates come as ISO 8601."""
@@ -153,16 +183,26 @@ def table_of(sheet: Sheet, columns: Sequence[Column] = ()) -> Table:
     headings = [] if header is None else top[header]
     if sheet.separator is None:  # "Hs [m]" is one heading
         headings = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(headings))
-    if headings and start < len(top) and _is_units(top[start], len(headings), sheet.is_comment(start)):
-        units = [unit.strip("()[]") for unit in top[start]] + [""] * len(headings)
-        headings = [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=False)]
+    first, has_units, skipped = start, False, []
+    while headings and start < min(len(top), first + _MAX_REMARKS):
+        if not has_units and _is_units(top, start, len(headings), sheet.is_comment(start)):
+            units = [unit.strip("()[]") for unit in top[start]] + [""] * len(headings)
+            headings = [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=False)]
+            has_units = True
+        elif _is_remark(sheet, top, start, len(headings)):
+            skipped.append(start)
+        else:
+            break
         start += 1
-    rows = [n for n, row in enumerate(sheet.rows) if n >= start and not COMMENT.match(row)]
-    if header is not None:  # loggers and joined files repeat it
-        repeated = sheet.rows[header]
-        rows = [row for row in rows if sheet.rows[row] != repeated]
+    repeated = set() if header is None else set(sheet.rows[header:start])  # as loggers and joined files do
+    rows = []
+    for row in range(start, len(sheet)):
+        if sheet.rows[row] not in repeated:
+            is_comment = COMMENT.match(sheet.rows[row]) and not _is_numbered(sheet, row, headings)
+            (skipped if is_comment else rows).append(row)
     footers: list[str] = []
     while len(rows) > 1 and len(footers) < MAX_TITLE_ROWS and _is_footer(sheet.cells(rows[-1]), sheet.cells(rows[0])):
+        skipped.append(rows[-1])
         footers.insert(0, " ".join(sheet.cells(rows.pop())))
     if not rows:
         raise InputError(f"{sheet.origin}: has no rows of data")
@@ -170,7 +210,7 @@ def table_of(sheet: Sheet, columns: Sequence[Column] = ()) -> Table:
     if sheet.separator == "," and headings:
         _refuse_wider(sheet, rows, width)
     titles = tuple(" ".join(cells).strip() for cells in top[: start if header is None else header])
-    return Table(sheet, tuple(headings), width, rows, titles, tuple(footers))
+    return Table(sheet, tuple(headings), width, rows, titles, tuple(footers), sorted(skipped))
 
 
 def _uncommented(sheet: Sheet, row: int) -> list[str]:
@@ -182,12 +222,20 @@ def _uncommented(sheet: Sheet, row: int) -> list[str]:
 
 
 def _named_header(sheet: Sheet, top: list[list[str]], columns: Sequence[Column]) -> int | None:
+    def named(cells: list[str]) -> int:
+        names = [cell for cell in cells if not looks_numeric(cell)]
+        return sum(any(column.match(name) for name in names) for column in columns)
+
     best, most = None, (0, False, 0)
     for row, cells in enumerate(top):
         if best is not None and len(cells) == len(top[best]) > 1 and any(map(looks_numeric, cells)):
-            break  # the data have begun
+            # The data have begun, unless these were settings: names over values, above a header that names more.
+            later = range(row + 1, min(len(top), row + _MAX_REMARKS), 2)
+            heads = takewhile(lambda n: not any(map(_FIGURE.match, top[n])), later)
+            if row > best + 1 or not any(named(top[n]) > most[0] for n in heads):
+                break
         names = [cell for cell in cells if not looks_numeric(cell)]
-        count = sum(any(column.match(name) for name in names) for column in columns)
+        count = named(names)
         below = top[row + 1 : row + 3]
         fits = len(names) == len(cells) and any(len(each) == len(cells) for each in below)
         # A title may mention a column. Of equal rows, the header is the one that is shaped like the data.
@@ -206,31 +254,67 @@ def _plain_header(sheet: Sheet, top: list[list[str]]) -> tuple[int | None, int]:
     first = next(row for row in numeric if 2 * sum(map(looks_numeric, top[row])) > count or len(top[row]) == width)
     above = first - 1
     named = above > 0 and len(top[above - 1]) == width and not any(map(looks_numeric, top[above - 1]))
-    if named and _is_units(top[above], width, sheet.is_comment(above)):
+    if named and _is_units(top, above, width, sheet.is_comment(above)):
         above -= 1
     is_header = above >= 0 and len(top[above]) >= width and not (sheet.is_comment(above) and len(top[above]) > width)
     return (above, above + 1) if is_header else (None, first)
 
 
-def _is_units(cells: list[str], width: int, is_comment: bool) -> bool:
+def _is_units(top: list[list[str]], row: int, width: int, is_comment: bool) -> bool:
+    cells, below = top[row], top[row + 1] if row + 1 < len(top) else []
     filled = [cell for cell in cells if cell]
     if not filled or len(cells) > width or any(map(looks_numeric, filled)):
         return False
     if all(_BRACKETS.fullmatch(cell) for cell in filled):
         return True
-    if all(cell.casefold() in MISSING for cell in filled):
+    if all(cell.casefold() in MISSING for cell in filled) or any(re.search(r"\d\.\d", cell) for cell in filled):
         return False
+    if any(_FIGURE.match(a) and _FIGURE.match(b) and not looks_numeric(b) for a, b in zip(cells, below, strict=False)):
+        return False  # data such as 48N
+    if len(filled) == 1 < width and len(cells) == 1:
+        return not is_comment and bool(_LONE_UNIT.fullmatch(filled[0]))
     return (len(cells) == width or not is_comment) and all(len(cell) <= 7 and " " not in cell for cell in filled)
 
 
+def _is_remark(sheet: Sheet, top: list[list[str]], row: int, width: int) -> bool:
+    """A logger's line between the header and the data, such as its version. Among names, only marks show one."""
+    cells = top[row]
+    if sheet.is_comment(row):
+        return not _has_data(sheet, row, width)
+    if not cells or all(cell.casefold() in MISSING for cell in cells):
+        return False
+    if re.match(r"[!@*=~;]|---", cells[0]) and not _has_data(sheet, row, width):
+        return True
+    starts = [each[0] for each in top[row + 1 : row + _MAX_REMARKS] if each]
+    is_text = not any(map(_FIGURE.match, cells[:1] if sheet.separator is None else cells))
+    return width > 1 and is_text and any(map(_FIGURE.match, starts)) and not re.match(r"[<>≤≥]", cells[0])
+
+
+def _has_data(sheet: Sheet, row: int, width: int) -> bool:
+    """Whether a row that is marked as something else is shaped like data."""
+    cells = _uncommented(sheet, row)
+    return min(width, 2) <= len(cells) and 2 * len(cells) >= width and any(map(_FIGURE.match, cells[width > 1 :]))
+
+
+def _is_numbered(sheet: Sheet, row: int, headings: list[str]) -> bool:
+    """In a column of names, "#2" is a name and starts no comment."""
+    if not (headings and _OF_NAMES.fullmatch(name_key(headings[0])) and re.match(r"\s*# ?\d", sheet.rows[row])):
+        return False
+    return bool(re.fullmatch(r"# ?\d{1,4}( .*)?", sheet.cells(row)[0])) and _has_data(sheet, row, len(headings))
+
+
 def _is_footer(cells: list[str], first_row: list[str]) -> bool:
-    """A row that begins like data is never a footer, so that a damaged last row is reported."""
+    """A row that begins like data or has figures where the data have is never a footer: if damaged, it is reported."""
     filled = [cell for cell in cells if cell]
     if not filled or TOTAL.fullmatch(filled[0]):
         return True
     if re.match(r"[-+−]?[.,]?\d", filled[0]) or filled[0].casefold() in MISSING:
         return False
     if first_row and re.match(r"[-+−]?[.,]?\d", first_row[0]):
+        wanted = [n for n, cell in enumerate(first_row) if n and _FIGURE.match(cell)]
+        found = sum(n < len(cells) and bool(_FIGURE.match(cells[n])) for n in wanted)
+        if found >= 2 and 2 * found >= len(wanted) and not _SUMMARY.fullmatch(filled[0]):
+            return False
         return len(filled) != len(first_row) or not any(map(looks_numeric, filled))
     return len(filled) == 1 < len(first_row)
 

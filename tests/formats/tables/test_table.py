@@ -96,3 +96,31 @@ def test_two_fully_quoted_columns_are_not_taken_for_decimal_commas(tmp_path):
     path = tmp_path / "quoted.csv"
     path.write_text('"0","1"\n"5","2"\n"10","7"\n')
     assert read_table(path).numbers(1).tolist() == [1, 2, 7]
+
+
+@pytest.mark.parametrize("remark", ["!v2.4.1", "Logging started", "fw,v2.4.1", "*** rec ***", "s,m\nSmp,Avg", "START"])
+def test_a_loggers_remark_under_the_header_is_left_out_and_named(saved, remark):
+    table = saved(f"time,draught\n{remark}\n0,1.5\ntime,draught\n{remark}\n1,2.5\n")
+    assert table.numbers(table.require(DRAUGHT)).tolist() == [1.5, 2.5]
+    (note,) = table.unread_rows()
+    assert remark.split("\n")[-1].replace(",", " ") in note
+
+
+def test_what_is_left_out_is_named(saved):
+    table = saved("time,draught,trim,empty\n0,1.5,0,\n# a remark\n#1,9.5,0,\n2,2.5,0,\nMax,2.5,0,1\nBy the mate\n")
+    assert table.numbers(1).tolist() == [1.5, 2.5]
+    assert table.unread_columns([table.find(TIME), 1]) == {2: "trim"}
+    assert table.unread_rows()[0].endswith("lines 4 ('#1 9.5 0'); 6 ('Max 2.5 0 1'); 7 ('By the mate').")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,time,draught,trim\n1,0,1.5,\nlast,1,2.5,0\n",
+        "name,time,draught\n#1,0,1.5\n#2 ballast,1,2.5\n",
+        "draught,trim\n9,0\nname,time,draught\na,0,1.5\nb,1,2.5\n",
+    ],
+)
+def test_rows_of_data_are_not_taken_for_footers_comments_or_settings(saved, text):
+    table = saved(text)
+    assert table.numbers(table.require(DRAUGHT)).tolist() == [1.5, 2.5]
