@@ -54,7 +54,7 @@ files = click.option(
 def place_and_time(command: Function) -> Function:
     """Passed as `at` and `time`."""
     position = Numbers("LAT,LON: two numbers such as 36.5,-73, with south and west negative", count=2)
-    text = "The time in the forecast, such as 2026-03-14T06:00, in UTC.  [default: now, or else its first step]"
+    text = "The time in the forecast, such as 2026-03-14T06:00, in UTC.  [default: now]"
     command = click.option("--time", type=Time(), metavar="ISO", help=text)(command)
     return click.option("--at", type=position, metavar="LAT,LON", help="The position in the forecast.")(command)
 
@@ -72,13 +72,12 @@ def missing_figures(command: Function) -> Function:
 
 
 def reading_of(forecast: Forecast, at: tuple[float, float] | None, time: datetime | None) -> Reading:
-    """At the present by default, or at the first step of a file that does not cover it."""
+    """At the present by default. Of a file that does not reach it, the first step, in which nothing is judged."""
     if at is None and forecast.needs_position:
         raise InputError(f"{forecast.origin}: covers {forecast.area}; give a position with --at LAT,LON")
-    chosen = time or forecast.default_time(datetime.now(UTC))
-    reading = forecast.at(at[0], at[1], chosen) if at else forecast.at(time=chosen)
-    if time is None and len(forecast.times) > 1 and chosen == forecast.times[0]:
-        return reading.noting("No --time is given and the file does not cover the present: its first step is used.")
+    reading = forecast.at(at[0], at[1], time) if at else forecast.at(time=time)
+    if reading.withheld and len(forecast.times) > 1:
+        return reading.noting("No --time is given and the file does not cover the present: its first step is shown.")
     return reading
 
 

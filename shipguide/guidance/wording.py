@@ -154,7 +154,7 @@ def reason(cell: Cell, sea: Sea) -> str:
     """The sentences that follow the verdict's word."""
     place = course_and_speed(cell)
     if cell.acceptable is None:
-        return f"{place}: no result. Do not take it as safe."
+        return f"{place}: no result. Do not take it as safe. {sea.withheld}".rstrip()
     hazard = None if cell.acceptable else cause(cell)
     if cell.cause != "surf-riding" and sea.hs_m > (cell.surf_riding_max_hs_m or math.inf):
         hazard = f"{hazard}, and surf-riding" if hazard else _CAUSES["surf-riding"]
@@ -209,7 +209,7 @@ def overview(advice: Advice) -> str:
     good = sum(bool(cell.acceptable) for cell in advice.cells)
     unknown = sum(cell.acceptable is None for cell in advice.cells)
     if unknown == total:
-        return "No course and speed has a result."
+        return f"No course and speed has a result. {advice.situation.sea.withheld}".rstrip()
     if good == total:
         return "Every course and speed is acceptable in this sea."
     rest = f"; {unknown} {'is' if unknown == 1 else 'are'} unknown." if unknown else "."

@@ -14,8 +14,9 @@ from shipguide.sea.waves import HS_RANGE_M, TP_RANGE_S, Sea
 
 STALE_AFTER = timedelta(hours=24)  # since issue: every wave centre has run again by then
 CURRENT_WITHIN = timedelta(hours=3)  # of the present, for a sea to count as the present one
+PAST_AFTER = timedelta(minutes=10)  # a time that was asked for is a hindcast once it lies so far back
 
-Absence = Literal["land", "outside", "before", "after"]
+Absence = Literal["land", "outside", "before", "after", "unplaced"]
 Position = tuple[float, float]
 
 
@@ -46,6 +47,10 @@ def position_text(lat: float, lon: float) -> str:
     return f"{abs(lat):.2f}°{'S' if lat < 0 else 'N'} {abs(lon):.2f}°{'W' if lon < 0 else 'E'}"
 
 
+def _past_text(time: datetime, now: datetime) -> str:
+    return f"This sea is for {time_text(time)}, {span_text(now - time)} ago: it is not current."
+
+
 @dataclass(frozen=True)
 class Reading:
     """The sea at one place and time, as far as it is known. The figures are those of the whole sea."""
@@ -66,13 +71,17 @@ class Reading:
     known_sea: Sea | None = field(default=None, repr=False)
     values: Mapping[tuple[str, str], float] = field(default_factory=dict, repr=False, compare=False)
     notes: tuple[str, ...] = field(default=(), repr=False)  # those of `assumed` that came with the values
+    stands_for_now: bool = False  # no time was asked for, so it is no hindcast
+    withheld: str = ""  # as in `Sea`
 
     @property
     def sea(self) -> Sea:
         """The sea to judge, or an `InputError` that names what is missing."""
         if self.known_sea is None:
             raise InputError(f"{self.origin}: {self.problem}")
-        return self.known_sea
+        if not self.withheld:
+            return self.known_sea
+        return replace(self.known_sea, notes=(self.withheld,), withheld=self.withheld)
 
     @property
     def label(self) -> str:
@@ -83,7 +92,12 @@ class Reading:
 
     def labelled_sea(self, now: datetime) -> Sea:
         """`sea`, carrying its source, its age and what was assumed into whatever result is made from it."""
-        return replace(self.sea, source=self.label, notes=(*filter(None, [self.not_current(now)]), *self.assumed))
+        source, age, is_hindcast = self.label, [self.withheld or self.not_current(now)], False
+        if self.time is not None and now - self.time > PAST_AFTER and not self.stands_for_now:
+            source, is_hindcast = f"{source}, HINDCAST", True
+            stale = age if now - self.time <= CURRENT_WITHIN else []
+            age = [f"This is a hindcast. {_past_text(self.time, now)}", *stale]
+        return replace(self.sea, source=source, notes=(*filter(None, age), *self.assumed), is_hindcast=is_hindcast)
 
     def noting(self, note: str) -> "Reading":
         return replace(self, assumed=(note, *self.assumed), notes=(note, *self.notes))
@@ -115,7 +129,7 @@ class Reading:
         if self.time is None:
             return "The file does not say when it is valid, so its age is unknown."
         if now - self.time > CURRENT_WITHIN:
-            return f"This sea is for {time_text(self.time)}, {span_text(now - self.time)} ago: it is not current."
+            return _past_text(self.time, now)
         if self.issued is not None and now - self.issued > STALE_AFTER:
             return f"The forecast was issued {span_text(now - self.issued)} ago and is stale: get a newer one."
         return None
@@ -133,13 +147,48 @@ class Forecast(ABC):
 
     @abstractmethod
     def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
-        """Between nodes and steps it interpolates. An argument may be None where the file has only one.
+        """Between nodes and steps it interpolates. A file of one place needs no position. No time is `present`.
 
         Raises `NoForecastError` over land or ice, outside the area, and before the first or after the last step.
         """
 
+    def present(self, lat: float | None, lon: float | None, now: datetime) -> Reading:
+        """The sea of now, or of a step within three hours of it.
+
+        Failing that it is the first step, which can be looked at but is `withheld`: every verdict in it is unknown.
+        """
+        if not self.times:
+            return self.at(lat, lon, now)
+        near = sorted((time for time in self.times if abs(time - now) <= CURRENT_WITHIN), key=lambda t: abs(t - now))
+        minute = now.replace(second=0, microsecond=0)
+        for time in (minute, *near):
+            try:
+                reading = replace(self.at(lat, lon, time), stands_for_now=True)
+            except NoForecastError as absence:
+                if absence.kind not in ("before", "after"):
+                    raise
+                continue
+            note = f"The file does not cover the present: its nearest step, {time_text(time)}, is taken for it."
+            return reading if time == minute else reading.noting(note)
+        return replace(self.at(lat, lon, self.times[0]), stands_for_now=True, withheld=self._why_not_now(now))
+
     def default_time(self, now: datetime) -> datetime | None:
-        """The present if the forecast covers it, and otherwise its first step."""
+        """The present if the forecast covers it, its last step if that is within three hours, or else its first."""
         if not self.times:
             return None
-        return now.replace(second=0, microsecond=0) if self.times[0] <= now <= self.times[-1] else self.times[0]
+        if now < self.times[0] or now - self.times[-1] > CURRENT_WITHIN:
+            return self.times[0]
+        return min(now.replace(second=0, microsecond=0), self.times[-1])
+
+    def _why_not_now(self, now: datetime) -> str:
+        first, last = self.times[0], self.times[-1]
+        if now > last:
+            why = f"ended {span_text(now - last)} ago, at {time_text(last)}"
+        elif now < first:
+            why = f"begins in {span_text(first - now)}, at {time_text(first)}"
+        else:
+            why = "has no step here within 3 h of the present"
+        return (
+            f"The forecast {why}: it is not current, and the sea of now is unknown. "
+            "Get one that covers the present, or give a time with --time (UTC in the window)."
+        )

@@ -12,7 +12,7 @@ from shipguide.base.angles import signed_deg
 from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
 from shipguide.sea.forecast import NoForecastError, Position, position_text
-from shipguide.sea.sampling import Sample, blend
+from shipguide.sea.sampling import NO_POSITION, Sample, blend
 
 STATION_REACH_NM = 30.0  # a station stands for the sea so far from it
 WINDOW = 24  # nodes each way, which a reader keeps of a field that it has unpacked
@@ -172,20 +172,19 @@ class Scattered(Places):
         if self._is_grid:
             return None, ("The grid is not one of even latitudes and longitudes: the nearest node is used.",)
         station = self.positions[node]
-        away = position is not None and distances_nm(position, self._lats[node], self._lons[node]) > 1
+        if position is None:
+            return station, (f"No position is given: the sea holds only within {self._reach_nm:.0f} NM of the file's.",)
+        away = distances_nm(position, self._lats[node], self._lons[node]) > 1
         return station, ("The sea is that of the file's nearest position, not of the one asked for.",) * bool(away)
 
 
 class Anywhere(Places):
     """A file that names no position."""
 
-    area, count = "no stated position", 1
+    area, count = NO_POSITION, 1
 
     def weights(self, position: Position) -> Weights:
         return [(0, 1.0)]
 
     def near(self, node: int) -> Integers:
         return np.array([0])
-
-    def remark(self, position: Position | None, node: int) -> tuple[Position | None, tuple[str, ...]]:
-        return None, ("The file names no position: it is taken to hold wherever the ship is.",)

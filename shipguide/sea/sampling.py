@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from shipguide.base.angles import turn_deg
 from shipguide.base.errors import InputError, require_range
@@ -17,6 +17,9 @@ from shipguide.sea.waves import HS_RANGE_M, TP_RANGE_S, Sea
 MAX_GAP = timedelta(hours=24)  # between steps; across a longer one nothing is known
 SAME_TIME = timedelta(seconds=60)
 ALIKE_DEG, ALIKE_PERIODS = 45.0, 1.35  # partitions of two nodes that differ by less are one system
+NO_POSITION, _OWN_TABLE = "no stated position", "table"  # an `area`, and a `kind`
+_HOLDS_EVERYWHERE = "The file names no position: it is taken to hold wherever the ship is."
+_HOLDS_AT_ITS_PLACE = "The file names no position, but is of one place: it holds only within 30 NM of there."
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,11 @@ class Source(ABC):
     issued: datetime | None = None  # the latest
     positions: tuple[Position, ...] = ()
     needs_position: bool = False
+
+    @property
+    def is_unplaced(self) -> bool:
+        """It is of one place, as a buoy's file is, and does not say which. A user's own table holds everywhere."""
+        return self.area == NO_POSITION and self.kind != _OWN_TABLE
 
     @abstractmethod
     def sample(self, position: Position | None, step: int) -> Sample:
@@ -105,6 +113,7 @@ class SampledForecast(Forecast):
     """Where sources overlap, the latest issue answers, and of equal ones the first that was given."""
 
     def __init__(self, sources: Sequence[Source]) -> None:
+        self._sources = tuple(sources)
         names = list(dict.fromkeys(source.origin for source in sources))
         self.origin = ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more files"
         self.times = tuple(sorted({time for source in sources for time in source.times}))
@@ -126,9 +135,9 @@ class SampledForecast(Forecast):
             require_range("the longitude", position[1], -360.0, 360.0, "degrees")
         elif self.needs_position:
             raise InputError(f"{self.origin}: covers {self.area}; give a position")
-        if time is None and len(self.times) > 1:
-            raise InputError(f"{self.origin}: runs from {' to '.join(map(time_text, self._ends))}; give a time")
-        time = utc(time) if time else next(iter(self.times), None)
+        if time is None and self.times:
+            return self.present(lat, lon, datetime.now(UTC))
+        time = utc(time) if time else None
         readings, absences = [], []
         for group in self._groups:
             try:
@@ -196,6 +205,28 @@ class SampledForecast(Forecast):
         )
 
 
+class _Unplaced(Forecast):
+    """What is left for a passage of files that are each of one unknown place."""
+
+    def __init__(self, origin: str) -> None:
+        self.origin, self.times = origin, ()
+
+    def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
+        raise NoForecastError(
+            "unplaced", f"{self.origin}: is the sea at one place, which it does not name, and no forecast for a passage"
+        )
+
+
+def for_passage(forecast: Forecast) -> Forecast:
+    """Without the files that hold at one place and do not say where."""
+    if not isinstance(forecast, SampledForecast):
+        return forecast
+    placed = [source for source in forecast._sources if not source.is_unplaced]
+    if len(placed) == len(forecast._sources):
+        return forecast
+    return SampledForecast(placed) if placed else _Unplaced(forecast.origin)
+
+
 def _nearest(
     steps: list[tuple[Source, int]], position: Position | None, time: datetime, absences: list[NoForecastError]
 ) -> tuple[datetime, Sample] | None:
@@ -221,6 +252,9 @@ def _merged(steps: list[tuple[Source, int]], position: Position | None) -> Sampl
         except NoForecastError as absence:
             absences.append(absence)
             continue
+        if source.area == NO_POSITION:
+            note = _HOLDS_AT_ITS_PLACE if source.is_unplaced else _HOLDS_EVERYWHERE
+            sample = replace(sample, notes=(*sample.notes, note))
         if merged is not None and sample.spectrum is None and not merged.values.keys() & sample.values.keys():
             merged = replace(merged, values={**merged.values, **sample.values}, notes=merged.notes + sample.notes)
         elif merged is None or sample.spectrum is not None or compose(merged.values).missing:

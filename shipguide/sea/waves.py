@@ -118,6 +118,8 @@ class Sea:
     source: str = ""  # the forecast that it was read from, with its time and place
     notes: tuple[str, ...] = ()  # what that reading assumed, for the warnings of a result
     wind: Wind | None = None  # None if it is not known
+    withheld: str = ""  # why no verdict may be given in it, as when its forecast has run out
+    is_hindcast: bool = False  # it was read for a time that is past
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.systems) <= MAX_SYSTEMS:

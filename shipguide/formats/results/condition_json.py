@@ -31,9 +31,11 @@ def standard_document(standard: Standard) -> dict[str, object]:
 
 
 def sea_document(sea: Sea) -> dict[str, object]:
-    """The key `sea`: the whole of it, and each system."""
+    """The key `sea`: the whole of it, and each system. With a forecast there is also `hindcast`."""
     whole = {"hs_m": sea.hs_m, "tz_s": sea.tz_s, "systems": list(map(_system_document, sea.systems))}
-    return {"sea": whole | ({"forecast": sea.source, "assumed": list(sea.notes)} if sea.source else {})}
+    if not sea.source:
+        return {"sea": whole}
+    return {"sea": whole | {"forecast": sea.source, "assumed": list(sea.notes)}, "hindcast": sea.is_hindcast}
 
 
 def _system_document(system: System) -> dict[str, object]:

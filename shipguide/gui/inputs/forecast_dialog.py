@@ -81,8 +81,9 @@ class ForecastDialog(Dialog):
         elif isinstance(result, Forecast):
             self.forecast = result
             self._context.offer_forecast(result, self._paths)
-            start, station = result.default_time(datetime.now(UTC)), next(iter(result.positions), None)
-            texts = {self.time: f"{start:%Y-%m-%d %H:%M}" if start else ""}
+            now, station = datetime.now(UTC), next(iter(result.positions), None)
+            is_covered = result.times and result.times[0] <= now <= result.times[-1]
+            texts = {self.time: f"{now:%Y-%m-%d %H:%M}" if is_covered else ""}
             if not result.needs_position:
                 texts |= {self.lat: "", self.lon: ""}
             elif station and not self.lat.text():
@@ -137,7 +138,7 @@ class ForecastDialog(Dialog):
         if reading.missing:
             self._show(reading, f"The file {reading.problem}. Enter the {' and '.join(reading.missing)}.")
         else:
-            self._show(reading, reading.problem or reading.not_current(datetime.now(UTC)) or "")
+            self._show(reading, reading.problem or reading.withheld or reading.not_current(datetime.now(UTC)) or "")
 
     def _show(self, reading: Reading | None, message: str, *, is_fault: bool = True) -> None:
         self.reading, sea = reading, reading.known_sea if reading else None

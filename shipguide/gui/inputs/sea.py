@@ -54,7 +54,7 @@ class SystemInput(Group):
 
 def _saved_forecast(sea: Sea, reading: Reading) -> dict[str, Any]:
     times = [each and each.isoformat() for each in (reading.time, reading.issued)]
-    return {"source": sea.source, "notes": list(sea.notes), "times": times}
+    return {"source": sea.source, "notes": list(sea.notes), "times": times, "withheld": sea.withheld}
 
 
 class SeaInput(Group):
@@ -142,7 +142,8 @@ class SeaInput(Group):
         self._count = min(max(len(saved["typed"]), 1), len(NAMES))
         self._given, self.reading = Sea(tuple(map(restored_system, saved["given"]))) if saved["given"] else None, None
         if self._given and (forecast := saved.get("forecast")):
-            self._given = Sea(self._given.systems, str(forecast["source"]), tuple(map(str, forecast["notes"])))
+            notes, withheld = tuple(map(str, forecast["notes"])), str(forecast.get("withheld", ""))
+            self._given = Sea(self._given.systems, str(forecast["source"]), notes, withheld=withheld)
             valid, issued = (None if each is None else utc(datetime.fromisoformat(each)) for each in forecast["times"])
             self.reading = Reading(self._given.source, valid, issued)
         self.may_be_off.setChecked(bool(saved["may_be_off"]))
