@@ -20,7 +20,7 @@ def voyage_text(voyage: Voyage) -> str:
         if not stretch.acceptable:
             lines = [wording.describe_stretch(stretch), *wording.remedy_lines(voyage, stretch)]
             body = (textwrap.fill(line, WIDTH, initial_indent="  ", subsequent_indent="    ") for line in lines)
-            parts.append("\n".join((f"{wording.verdict_word(stretch.acceptable)} {wording.span(stretch)}", *body)))
+            parts.append("\n".join((f"{wording.word_for(stretch)} {wording.span(stretch)}", *body)))
     if any(voyage.remedies.values()):
         parts.append(textwrap.fill(wording.REMEDY_CAVEAT, WIDTH))
     if voyage.departures:
@@ -28,4 +28,6 @@ def voyage_text(voyage: Voyage) -> str:
         parts.append(f"{scan}\n{wording.scan_summary(voyage)}")
     elif passage.unsafe:
         parts.append("To try later departures, add --scan 48.")
-    return "\n\n".join((*parts, f"{wording.verdict_word(passage.acceptable)} {wording.summary(passage)}\n{DISCLAIMER}"))
+    return "\n\n".join(
+        (*parts, f"{wording.verdict_word(passage.acceptable)} {wording.conclusion(voyage)}\n{DISCLAIMER}")
+    )

@@ -46,7 +46,8 @@ def voyage_document(voyage: Voyage) -> dict[str, object]:
     passage, rules = voyage.passage, voyage.rules
     return {
         "format_version": FORMAT_VERSION,
-        "verdict": f"{wording.verdict_word(passage.acceptable)} {wording.summary(passage)}",
+        "verdict": f"{wording.verdict_word(passage.acceptable)} {wording.conclusion(voyage)}",
+        "hindcast": voyage.is_hindcast,
         **condition_document(rules.condition),
         "route": voyage.plan.route.name,
         **limits_document(rules.applied_limits),
@@ -56,6 +57,7 @@ def voyage_document(voyage: Voyage) -> dict[str, object]:
         "sources": voyage.sources,
         **_totals(passage),
         "warnings": list(voyage.warnings),
+        "not_judged": list(voyage.not_judged),
         "steps": [_step(step) for step in passage.steps],
         "stretches": [_stretch(voyage, each) for each in passage.stretches if not each.acceptable],
         "departures": [_totals(each) for each in voyage.departures],
@@ -71,10 +73,20 @@ def write_steps(voyage: Voyage, path: Path) -> None:
     """One row for each step, under one line of headings. What is unknown is empty."""
     about = {"ship": voyage.rules.condition.ship.name, "route": voyage.plan.route.name}
     rows = [
-        {"verdict": wording.verdict_word(step.acceptable), **_step(step), **about, "format_version": FORMAT_VERSION}
+        _step(step)
+        | {"verdict": wording.verdict_word(step.acceptable), "marginal": step.verdict == "marginal"}
+        | about
+        | {"hindcast": voyage.is_hindcast, "format_version": FORMAT_VERSION}
         for step in voyage.passage.steps
     ]
-    headings = ["time", *(name for name in rows[0] if name != "time")]
+    last = (
+        "stopped",
+        "acceptable_headings_deg",
+        "confirmed",
+        "marginal",
+        "hindcast",
+    )  # older columns keep their places
+    headings = [*dict.fromkeys(("time", "verdict", *(name for name in rows[0] if name not in last))), *last]
     write_csv(path, [headings, *([_cell(row[name]) for name in headings] for row in rows)])
 
 
@@ -83,7 +95,7 @@ def _cell(value: object) -> Value:
         return str(value).lower()
     if isinstance(value, float):
         return float(f"{value:.8g}")
-    return None if value is None else "; ".join(value) if isinstance(value, list) else str(value)
+    return None if value is None else "; ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _where(step: Step) -> dict[str, object]:
@@ -96,6 +108,8 @@ def _step(step: Step) -> dict[str, object]:
         "hs_m": step.hs_m,
         "max_hs_m": step.max_hs_m,
         "acceptable": step.acceptable,
+        "verdict": step.verdict,
+        "confirmed": bool(step.cell and step.cell.confirmed),
         "hours": step.hours,
         "run_nm": step.run_nm,
         "leg": step.leg,
@@ -110,6 +124,8 @@ def _step(step: Step) -> dict[str, object]:
         "source": step.source,
         "unknown_kind": step.unknown_kind,
         "unknown_reason": step.unknown_reason,
+        "stopped": step.is_stopped,
+        "acceptable_headings_deg": list(step.acceptable_headings_deg) if step.is_stopped and step.cell else None,
     }
 
 
@@ -134,6 +150,8 @@ def _stretch(voyage: Voyage, stretch: Stretch) -> dict[str, object]:
         "end": _where(stretch.until),
         "hours": stretch.hours,
         "text": wording.describe_stretch(stretch),
+        "counts": not stretch.is_exempt,
+        "acceptable_headings_deg": stretch.acceptable_headings_deg,
         "remedies": None if remedies is None else [_remedy(each, voyage.passage) for each in remedies],
     }
 

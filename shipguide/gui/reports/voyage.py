@@ -16,7 +16,7 @@ def save_voyage(voyage: Voyage, forecasts: Sequence[Path], path: Path) -> None:
     passage, document = voyage.passage, Document("Voyage check", voyage.rules.condition.ship.name)
     palette = document.palette
     document.heading(voyage.plan.route.name, 0)
-    verdict = _row([wording.verdict_word(passage.acceptable), wording.summary(passage)], passage.acceptable, palette)
+    verdict = _row([wording.verdict_word(passage.acceptable), wording.conclusion(voyage)], passage.acceptable, palette)
     document.table((), [verdict], widths=(1, 3.4), size=15, ruled=False, padding=7)
     document.facts({**wording.facts(voyage), "Forecast": ", ".join(each.name for each in forecasts)})
     document.figure(TrackChart(voyage.plan.route, voyage), 330, scale=0.85)
@@ -24,7 +24,7 @@ def save_voyage(voyage: Voyage, forecasts: Sequence[Path], path: Path) -> None:
 
     for stretch in passage.stretches:
         if not stretch.acceptable:
-            document.heading(f"{wording.verdict_word(stretch.acceptable)} {wording.span(stretch)}", 2)
+            document.heading(f"{wording.word_for(stretch)} {wording.span(stretch)}", 2)
             document.paragraph(wording.describe_stretch(stretch))
             if lines := wording.remedy_lines(voyage, stretch):
                 document.items(lines)
@@ -40,7 +40,8 @@ def save_voyage(voyage: Voyage, forecasts: Sequence[Path], path: Path) -> None:
         document.items(voyage.warnings)
     document.heading("Steps")
     document.paragraph(
-        "Each verdict stands until the next step. Period and direction are those of the highest wave system. "
+        "Each verdict stands until the next step: the time between them is judged too. A stopped ship is shown on "
+        "her worst heading. Period and direction are those of the highest wave system. "
         "A star marks a speed that is lower than planned, because the engine cannot hold more.",
         size=11,
     )

@@ -60,7 +60,7 @@ class StretchesPage(_Page):
     def _card(self, voyage: Voyage, stretch: Stretch) -> Card:
         card, head = Card(), QHBoxLayout()
         head.addWidget(Symbol(self._theme, 22, tone_of(stretch.acceptable)))
-        head.addWidget(label(f"{wording.verdict_word(stretch.acceptable)} {wording.span(stretch)}", wrap=True), 1)
+        head.addWidget(label(f"{wording.word_for(stretch)} {wording.span(stretch)}", wrap=True), 1)
         lines = wording.remedy_lines(voyage, stretch)
         if stretch.acceptable is False:
             head.addWidget(polar := button("Polar"))
@@ -157,7 +157,7 @@ class PolarPage(Card):
             return
         where = f"{wording.moment(step.time)} UTC, {wording.position(step.lat, step.lon)}"
         self.symbol.show_tone(tone_of(step.acceptable))
-        self.heading.setText(f"{wording.verdict_word(step.acceptable)} {where}")
+        self.heading.setText(f"{wording.word_for(step)} {where}")
         self.words.setText(wording.describe_step(step) if step.sea else step.unknown_reason or "")
         self.source.setText(f"{describe_sea(step.sea)}. Working out the polar…" if step.sea else "")
 

@@ -255,7 +255,7 @@ class VoyageTab(QWidget):
             each.setEnabled(voyage is not None and len(voyage.remedies) == len(voyage.passage.unsafe))
         if voyage is not None:
             verdict = voyage.passage.acceptable
-            self._say(tone_of(verdict), wording.verdict_word(verdict), wording.summary(voyage.passage))
+            self._say(tone_of(verdict), wording.verdict_word(verdict), wording.conclusion(voyage))
 
     def _say(self, tone: str, word: str, text: str) -> None:
         self.symbol.show_tone(tone)

@@ -64,7 +64,8 @@ class Timeline:
         return np.array([self.passage.hours_to(step) for step in self.passage.steps])
 
     def _chart(self, palette: Palette) -> XYChart:
-        passage, steps = self.passage, self.passage.steps
+        passage, steps = self.passage, self.passage.moments
+        hours = np.array([passage.hours_to(step) for step in steps])
         forecast = np.array([step.hs_m for step in steps], float)
         top = max(4, math.ceil(HEADROOM * np.nan_to_num(forecast).max()))
         allowed = np.array([step.max_hs_m for step in steps], float)
@@ -76,11 +77,11 @@ class Timeline:
                 series.append(_Bands(starts, [], name, until=until, acceptable=verdict, palette=palette))
         cut = f", shown up to {top} m" if (allowed > top).any() else ""
         series += [
-            Line(self._hours, np.minimum(allowed, top), f"allowed Hs{cut}", colour="accent", dash="dashed"),
-            Line(self._hours, forecast, "forecast Hs", colour="text"),
+            Line(hours, np.minimum(allowed, top), f"allowed Hs{cut}", colour="accent", dash="dashed"),
+            Line(hours, forecast, "forecast Hs", colour="text"),
         ]
         if slowed := [n for n, step in enumerate(steps) if step.is_slowed]:
-            at = self._hours[slowed]
+            at = hours[slowed]
             series.append(Points(at, np.full(len(at), 0.04 * top), "speed not held", colour="warning", size=2))
         return XYChart(
             Axis("Time", "UTC", low=0.0, high=max(passage.hours, 0.1), ticks=self._ticks()),

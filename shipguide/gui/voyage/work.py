@@ -14,7 +14,7 @@ from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.plan import USUAL_SCAN_H, Plan, Progress, Voyage, check_voyage
 from shipguide.guidance.voyage.route import Route
 from shipguide.sea.coast import land_rings
-from shipguide.sea.forecast import Forecast
+from shipguide.sea.forecast import CURRENT_WITHIN, Forecast
 
 if TYPE_CHECKING:
     from shipguide.api import Advisor
@@ -64,7 +64,10 @@ class Worker:
         forecast, now = self._read(request.forecast_files), datetime.now(UTC)
         departure = departure_time(request.departure, "the departure") if request.departure else route.departure
         scan_h = USUAL_SCAN_H if request.scan else None
-        plan = Plan(route, departure or forecast.default_time(now) or now, request.speed_kn, scan_h=scan_h)
+        if departure is None:
+            first = next(iter(forecast.times), now)
+            departure = first if now < first <= now + CURRENT_WITHIN else now.replace(second=0, microsecond=0)
+        plan = Plan(route, departure, request.speed_kn, scan_h=scan_h)
         yield from check_voyage(rules, plan, forecast, self._adviser(), cancelled)
 
     def polar(self, situation: Situation, cancelled: Cancelled) -> Generator[Advice, None, None]:

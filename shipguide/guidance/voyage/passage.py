@@ -1,7 +1,8 @@
 """A passage as a row of judged steps."""
 
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import groupby
 
@@ -10,6 +11,7 @@ from shipguide.guidance.voyage.route import Leg
 from shipguide.sea.waves import Sea
 
 SLOWED_KN = 0.1  # a smaller loss of speed is not worth a flag
+PILOTAGE, IN_PORT = "pilotage", "in port"  # the kinds of step that are not judged, and do not count in the verdict
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,23 @@ class Step:
     sea: Sea | None = None
     cell: Cell | None = None
     source: str | None = None  # "database" or "simulation"
-    unknown_kind: str | None = None  # as `NoForecastError.kind`, or "unusable" or "no result"
+    unknown_kind: str | None = None  # as `NoForecastError.kind`, "unusable", "no result", `PILOTAGE` or `IN_PORT`
     unknown_reason: str | None = None
     notes: tuple[str, ...] = ()  # the forecast's age and what it assumed, and the verdict's warnings
+    issued: datetime | None = None  # the forecast
+    is_stopped: bool = False  # at a stay. Once judged, `course_deg` and `cell` are those of her worst heading
+    acceptable_headings_deg: tuple[float, ...] = ()  # of the polar's, if she is stopped
+    is_listed: bool = True  # whatever its verdict
+    is_always_judged: bool = True
+
+    @property
+    def verdict(self) -> str:
+        """As `Cell.verdict`."""
+        return "unknown" if self.cell is None else self.cell.verdict
+
+    @property
+    def is_exempt(self) -> bool:
+        return self.unknown_kind in (PILOTAGE, IN_PORT)
 
     @property
     def acceptable(self) -> bool | None:
@@ -60,6 +76,11 @@ class Stretch:
     first: int  # index in the passage
     steps: tuple[Step, ...]
     until: Step
+    moments: tuple[Step, ...] = ()  # all that were judged in it
+
+    @property
+    def is_exempt(self) -> bool:
+        return self.steps[0].is_exempt
 
     @property
     def acceptable(self) -> bool | None:
@@ -73,13 +94,42 @@ class Stretch:
     def worst(self) -> Step:
         return min(self.steps, key=lambda step: step.margin_m or 0.0)
 
+    @property
+    def acceptable_headings_deg(self) -> tuple[float, ...] | None:
+        """Those that are acceptable whenever she is stopped in it. None if she is not, or it was not judged."""
+        each = [set(step.acceptable_headings_deg) for step in self.moments if step.is_stopped and step.cell]
+        return tuple(sorted(set.intersection(*each))) if each else None
+
+
+def _runs(steps: Iterable[Step]) -> list[tuple[Step, ...]]:
+    return [tuple(run) for _, run in groupby(steps, lambda step: (step.acceptable, step.unknown_kind))]
+
+
+def _timed(steps: Sequence[Step]) -> tuple[Step, ...]:
+    hour, later = timedelta(hours=1), (*steps[1:], steps[-1])
+    return tuple(replace(step, hours=(then.time - step.time) / hour) for step, then in zip(steps, later, strict=True))
+
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    """The last step is the arrival."""
+    """`steps` are those of the judged `moments` that are shown. They hold every change of verdict, and the arrival."""
 
     legs: tuple[Leg, ...]
     steps: tuple[Step, ...]
+    moments: tuple[Step, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "moments", self.moments or self.steps)
+
+    @classmethod
+    def of(cls, legs: Sequence[Leg], moments: Sequence[Step]) -> "Passage":
+        """Beside the listed moments, the first of each stretch is shown, and its worst if that is marginal or worse."""
+        steps: list[Step] = []
+        for run in _runs(moments):
+            worst = min(run, key=lambda step: (step.margin_m or 0.0, not (step.is_listed or step is run[0])))
+            shown = (run[0], moments[-1], *([worst] if worst.verdict in ("marginal", "avoid") else []))
+            steps += [step for step in run if step.is_listed or any(step is each for each in shown)]
+        return cls(tuple(legs), _timed(steps), _timed(moments))
 
     @property
     def departure(self) -> datetime:
@@ -99,20 +149,19 @@ class Passage:
 
     @property
     def acceptable(self) -> bool | None:
-        """False if any step is, and otherwise unknown if any step is."""
-        verdicts = {step.acceptable for step in self.steps}
+        """False if any step is, and otherwise unknown if any step is. Pilotage and stays in port do not count."""
+        verdicts = {step.acceptable for step in self.steps if not step.is_exempt} or {None}
         return False if False in verdicts else None if None in verdicts else True
 
     @property
     def least_margin_m(self) -> float | None:
-        return min((step.margin_m for step in self.steps if step.margin_m is not None), default=None)
+        return min((step.margin_m for step in self.moments if step.margin_m is not None), default=None)
 
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
         found, first = [], 0
-        for _, group in groupby(self.steps, lambda step: (step.acceptable, step.unknown_kind)):
-            steps = tuple(group)
-            found.append(Stretch(first, steps, self.steps[min(first + len(steps), len(self.steps) - 1)]))
+        for steps, moments in zip(_runs(self.steps), _runs(self.moments), strict=True):
+            found.append(Stretch(first, steps, self.steps[min(first + len(steps), len(self.steps) - 1)], moments))
             first += len(steps)
         return tuple(found)
 
@@ -124,4 +173,4 @@ class Passage:
         return (step.time - self.departure).total_seconds() / 3600
 
     def hours_judged(self, verdict: bool | None) -> float:
-        return sum((step.hours for step in self.steps if step.acceptable is verdict), 0.0)
+        return sum((step.hours for step in self.steps if step.acceptable is verdict and not step.is_exempt), 0.0)

@@ -1,17 +1,18 @@
 """The whole check of a voyage: the passage, then its remedies, then other departures."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.advice import MAX_SPEED_SHARE
-from shipguide.guidance.voyage.navigator import Judge, Navigator, Rules
-from shipguide.guidance.voyage.passage import Passage
+from shipguide.guidance.voyage.judging import Judge, judged_moments
+from shipguide.guidance.voyage.navigator import MOMENT_EVERY_H, Navigator, Rules
+from shipguide.guidance.voyage.passage import Passage, Step
 from shipguide.guidance.voyage.remedies import Remedy, remedies_for
 from shipguide.guidance.voyage.route import Leg, Route
-from shipguide.sea.forecast import Forecast, utc
+from shipguide.sea.forecast import PAST_AFTER, Forecast, utc
 
 MIN_SPEED_KN = 0.1
 USUAL_SCAN_H, MAX_SCAN_H = 48.0, 480.0
@@ -23,6 +24,7 @@ class Plan:
     """Without a departure or a speed, the route's own apply. A time with no zone is UTC.
 
     Departures are tried up to `scan_h` later. None is two days if a step is to be avoided and none was simulated.
+    Where the forecast has land within `pilotage_nm` of either end, steps are listed as pilotage and not judged.
     """
 
     route: Route
@@ -32,6 +34,7 @@ class Plan:
     find_remedies: bool = True
     scan_h: float | None = 0.0
     scan_every_h: float = 6.0
+    pilotage_nm: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,15 +46,36 @@ class Voyage:
     passage: Passage
     remedies: Mapping[int, tuple[Remedy, ...]] = field(default_factory=dict)
     departures: tuple[Passage, ...] = ()  # the planned one first, if there was a scan
+    checked: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+    @property
+    def is_hindcast(self) -> bool:
+        return self.checked - self.passage.departure > PAST_AFTER
+
+    @property
+    def not_judged(self) -> tuple[str, ...]:
+        """What does not count in the verdict, in sentences."""
+        route = self.plan.route
+        ends = (("first", route.waypoints[0].stay_h), ("last", route.last_stay_h))
+        notes = [f"The stay of {hours:.1f} h at the {end} waypoint is not judged." for end, hours in ends if hours]
+        for stretch in self.passage.stretches:
+            if stretch.is_exempt and (first := stretch.steps[0]).is_stopped:
+                notes.append(f"The stay of {stretch.hours:.1f} h before leg {first.leg} is in port, and is not judged.")
+            elif stretch.is_exempt:
+                miles = stretch.until.run_nm - first.run_nm
+                notes.append(f"{miles:.0f} NM from leg {first.leg} on are pilotage, and are not judged.")
+        return tuple(notes)
 
     @property
     def sources(self) -> list[str]:
-        return sorted({step.source for step in self.passage.steps if step.source})
+        return sorted({step.source for step in self.passage.moments if step.source})
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        steps = self.passage.steps
-        notes = [*self.plan.route.assumed, *self.rules.standard.warnings, *_once(n for s in steps for n in s.notes)]
+        steps = self.passage.moments
+        notes = [*self.plan.route.assumed, *self.rules.standard.warnings, *notes_of(steps)]
+        if self.plan.step_h % MOMENT_EVERY_H:
+            notes.append("The time between steps is rounded to a quarter of an hour.")
         if slowed := [step for step in steps if step.is_slowed]:
             most = max(slowed, key=lambda step: step.ordered_kn - step.speed_kn)
             notes.append(
@@ -59,9 +83,7 @@ class Voyage:
                 f"{most.speed_kn:.1f} of {most.ordered_kn:.1f} kn). Those steps are timed and judged at the speed "
                 "that can, which is an estimate."
             )
-        stays = [leg for leg in self.passage.legs if leg.wait_h]
-        notes += [f"The stay of {leg.wait_h:.1f} h before leg {leg.number} is not judged." for leg in stays]
-        return tuple(dict.fromkeys(notes))
+        return tuple(dict.fromkeys((*notes, *self.not_judged)))
 
 
 @dataclass(frozen=True)
@@ -79,16 +101,15 @@ def check_voyage(
     """The last progress has a share of 1 and the whole voyage. Raises `CancelledError` once `cancelled()` is true."""
     require_range("the scan of departures", plan.scan_h or 0.0, 0.0, MAX_SCAN_H, "hours")
     require_range("the interval between departures", plan.scan_every_h, *SCAN_EVERY_RANGE_H, "hours")
-    navigator = Navigator(rules, forecast, judge, plan.step_h, cancelled)
+    navigator = Navigator(rules, forecast, judge, plan.step_h, cancelled, pilotage_nm=plan.pilotage_nm)
     legs, departure = _legs(rules, plan), _departure(plan)
-    steps = list(navigator.sail(legs, departure))
-    if all(step.sea is None for step in steps) and (bad := [s for s in steps if s.unknown_kind == "unusable"]):
-        raise InputError(bad[0].unknown_reason)
-    for n, step in enumerate(steps):
-        yield Progress(0.4 * n / len(steps), "Judging the passage")
-        steps[n] = navigator.judged(step)
-    passage = Passage(legs, tuple(steps))
-    voyage = Voyage(rules, plan, passage)
+    moments, judged = list(navigator.sail(legs, departure)), []
+    require_usable(moments)
+    for step in judged_moments(moments, navigator.judged):
+        yield Progress(0.4 * step.run_nm / moments[-1].run_nm, "Judging the passage")
+        judged.append(step)
+    passage = Passage.of(legs, judged)
+    voyage = Voyage(rules, plan, passage, checked=navigator.now)
 
     for n, stretch in enumerate(passage.unsafe if plan.find_remedies else ()):
         yield Progress(0.4 + 0.3 * n / len(passage.unsafe), "Looking for remedies", voyage)
@@ -99,14 +120,20 @@ def check_voyage(
     for n in range(count):
         yield Progress(0.7 + 0.3 * n / count, "Trying later departures", voyage)
         later = navigator.sail(legs, departure + timedelta(hours=(n + 1) * plan.scan_every_h))
-        others.append(Passage(legs, tuple(map(navigator.judged, later))))
+        others.append(navigator.passage(legs, later))
     yield Progress(1.0, "", replace(voyage, departures=(passage, *others) if others else ()))
 
 
-def _once(notes: Iterable[str]) -> list[str]:
+def require_usable(moments: Sequence[Step]) -> None:
+    """A forecast that lacks a period or a direction throughout is bad input, not an unknown sea."""
+    if all(step.sea is None for step in moments) and (bad := [s for s in moments if s.unknown_kind == "unusable"]):
+        raise InputError(bad[0].unknown_reason)
+
+
+def notes_of(steps: Iterable[Step]) -> list[str]:
     """Notes that differ only in their figures are given once."""
     alike: dict[str, list[str]] = {}
-    for note in dict.fromkeys(notes):
+    for note in dict.fromkeys(note for step in steps for note in step.notes):
         alike.setdefault(re.sub(r"[\d.,]+( (min|h|days)\b)?", "", note), []).append(note)
     return [first + " Other steps have the same with other figures." * bool(rest) for first, *rest in alike.values()]
 

@@ -7,10 +7,12 @@ farther off. It is offered only after the whole changed passage has been sailed 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from shipguide.guidance.alternatives import COURSE_STEP_DEG, STEERAGE_SHARE
-from shipguide.guidance.voyage.navigator import Navigator
-from shipguide.guidance.voyage.passage import Passage, Step, Stretch
+from shipguide.guidance.voyage.judging import judged_moments
+from shipguide.guidance.voyage.navigator import JUDGED_EVERY_H, MOMENT_EVERY_H, Navigator
+from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step, Stretch
 from shipguide.guidance.voyage.route import SAME_PLACE_NM, Leg, rhumb_end
 from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.sea.coast import crosses_coast
@@ -18,6 +20,7 @@ from shipguide.sea.coast import crosses_coast
 REACHES_H = (0.0, 12.0)  # of a window, on each side of the stretch
 MAX_TURN_DEG = 60.0  # which doubles the distance
 MAX_DETOUR_LATITUDE_DEG = 80.0
+_SLACK = timedelta(minutes=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,9 @@ class Remedy:
 
 
 def remedies_for(navigator: Navigator, passage: Passage, stretch: Stretch) -> tuple[Remedy, ...]:
-    """At most one of each kind, the cheaper first. Each is for this stretch alone."""
+    """At most one of each kind, the cheaper first. Each is for this stretch alone, and none shortens a stay."""
+    if stretch.acceptable_headings_deg is not None:
+        return ()
     found, windows = [], list(dict.fromkeys(_window(passage, stretch, reach_h) for reach_h in REACHES_H))
     for change in ("speed", "course"):
         tried = (
@@ -106,26 +111,38 @@ def _verified(
 ) -> Remedy | None:
     """Every step of the window must be acceptable. After it, none may be unsafe but where the plan was so already."""
     start, end = window
+    if not _is_promising(navigator, planned, start, legs):
+        return None
     before, after = _cut(planned.legs, 0.0, start.run_nm), _cut(planned.legs, end.run_nm, math.inf)
     whole, rejoin_nm = (*before, *legs, *after), sum(leg.length_nm for leg in (*before, *legs))
-    sailing, steps = navigator.sail(whole, planned.departure), []
-    for step in sailing:
-        steps.append(step)
-        if step.run_nm > rejoin_nm - SAME_PLACE_NM:
-            break
-    inside = [step for step in steps if step.run_nm > start.run_nm - SAME_PLACE_NM]
-    if end.acceptable is None:  # it had no forecast in the plan either
-        inside.pop()
-    # The highest seas come first: they are the likeliest to fail, and each verdict may cost a simulation.
-    if not all(navigator.judged(step).acceptable for step in sorted(inside, key=lambda step: -(step.hs_m or math.inf))):
-        return None
-    rest = list(sailing)
-    for step in sorted(rest, key=lambda step: -(step.hs_m or 0.0)):
-        is_new = not _was_unsafe(planned, end, end.run_nm + step.run_nm - rejoin_nm, step.speed_kn * navigator.step_h)
-        if is_new and navigator.judged(step).acceptable is False:
+    moments = []
+    for step in judged_moments(list(navigator.sail(whole, planned.departure)), navigator.judged):
+        moments.append(step)
+        if step.acceptable or step.is_exempt or step.time < start.time - _SLACK:
+            continue
+        beyond_nm = step.run_nm - rejoin_nm
+        if not step.hours and abs(step.run_nm - start.run_nm) < SAME_PLACE_NM:
+            continue  # it is the end of what went before
+        if step.unknown_kind and step.unknown_kind == end.unknown_kind and -beyond_nm <= step.speed_kn * MOMENT_EVERY_H:
+            continue  # the plan ran out of the forecast here too
+        if beyond_nm < -SAME_PLACE_NM or (beyond_nm < SAME_PLACE_NM and not step.hours and not step.is_stopped):
             return None
-    changed = Passage(whole, tuple(map(navigator.judged, (*steps, *rest))))
+        slack_nm = step.speed_kn * JUDGED_EVERY_H + SAME_PLACE_NM
+        if step.acceptable is False and not _was_unsafe(planned, end, end.run_nm + beyond_nm, slack_nm):
+            return None
+    changed = Passage.of(whole, moments)
     return Remedy(change, size, start, end, tuple(legs), changed, changed.hours - planned.hours)
+
+
+def _is_promising(navigator: Navigator, planned: Passage, start: Step, legs: Sequence[Leg]) -> bool:
+    """A quick look at the window alone, in long steps. Most changes fail here."""
+    under_way = next((step for step in planned.steps if step.time >= start.time and not step.is_stopped), start)
+    *steps, last = navigator.sail((replace(legs[0], wait_h=0.0), *legs[1:]), under_way.time, JUDGED_EVERY_H)
+    if any(step.sea is None and step.unknown_kind not in ("land", PILOTAGE, IN_PORT) for step in steps):
+        return False
+    # The highest seas come first: they are the likeliest to fail, and each verdict may cost a simulation.
+    highest_first = sorted((*steps, last), key=lambda step: -(step.hs_m or 0.0))
+    return all(navigator.judged(step).acceptable is not False for step in highest_first)
 
 
 def _was_unsafe(planned: Passage, after: Step, run_nm: float, slack_nm: float) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from geographiclib.geodesic import Geodesic
@@ -97,7 +97,15 @@ class Route:
 
     @property
     def departure(self) -> datetime | None:
-        return self.waypoints[0].etd or self.waypoints[0].eta
+        first = self.waypoints[0]
+        return first.etd or (first.eta and first.eta + timedelta(hours=first.stay_h))
+
+    @property
+    def last_stay_h(self) -> float:
+        """After the arrival. The last waypoint may be repeated to give it."""
+        there = self.waypoints[self.legs[-1].number :] if self.legs else ()
+        times = [time for each in there for time in (each.eta, each.etd) if time]
+        return max(sum(each.stay_h for each in there), (max(times) - min(times)) / timedelta(hours=1) if times else 0.0)
 
     @cached_property
     def legs(self) -> tuple[Leg, ...]:

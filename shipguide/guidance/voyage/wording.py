@@ -1,12 +1,15 @@
 """A voyage in words, the same for the window, the PDF and the command line. Times are UTC."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import wording
-from shipguide.guidance.voyage.passage import Passage, Step, Stretch
+from shipguide.guidance.advice import COURSES_DEG
+from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
+from shipguide.sea.forecast import STALE_AFTER, span_text
 
 REMEDY_CAVEAT = (
     "Each remedy is for its own stretch, with the rest of the plan unchanged. A change of course is checked against "
@@ -14,12 +17,16 @@ REMEDY_CAVEAT = (
 )
 STEP_HEADINGS = ("Time [UTC]", "Position", "Course", "Speed [kn]", "Hs [m]", "Tp [s]", "From", "Allowed Hs", "Verdict")
 SCAN_HEADINGS = ("Departure [UTC]", "Arrival [UTC]", "To avoid", "Unknown", "Least margin", "Verdict")
+_MORE_UNKNOWN_H = 1.5  # by which a departure may be less known than the planned one, and still be named
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _UNKNOWN = {
     "land": "land or ice in the forecast",
     "outside": "outside the forecast's area",
     "before": "before the forecast begins",
     "after": "after the forecast ends",
+    "unplaced": "the file is the sea at one place, which it does not name, and no forecast for a passage",
+    PILOTAGE: "pilotage, where the forecast has land",
+    IN_PORT: "a stay in port",
 }
 
 
@@ -48,18 +55,58 @@ def verdict_word(acceptable: bool | None) -> str:
     return wording.VERDICT_WORDS[acceptable]
 
 
+def word_for(judged: Step | Stretch) -> str:
+    """As `verdict_word`, but it tells a marginal step from an acceptable one, and what is not judged from unknown."""
+    if judged.is_exempt:
+        return "NOT JUDGED"
+    return judged.verdict.upper() if isinstance(judged, Step) else verdict_word(judged.acceptable)
+
+
+def age(passage: Passage, now: datetime, is_hindcast: bool) -> str:
+    """What must stand beside a verdict that is not from a fresh forecast, or nothing."""
+    if is_hindcast:
+        return f"HINDCAST: it began {span_text(now - passage.departure)} ago."
+    issued = min((step.issued for step in passage.moments if step.issued), default=now)
+    return f"OLD FORECAST: issued {span_text(now - issued)} ago." if now - issued > STALE_AFTER else ""
+
+
+def conclusion(voyage: Voyage) -> str:
+    """`summary`, with the age of the forecast if that matters."""
+    return f"{summary(voyage.passage)} {age(voyage.passage, voyage.checked, voyage.is_hindcast)}".rstrip()
+
+
+def headings(good_deg: Sequence[float]) -> str:
+    """Some of the polar's courses as sectors, clockwise: "075° to 105°, 255° to 285°"."""
+    if len(good_deg) in (0, len(COURSES_DEG)):
+        return "all" if good_deg else "none"
+    gap, sectors = COURSES_DEG[1], []
+    for first in (each for each in good_deg if (each - gap) % 360 not in good_deg):
+        last = first
+        while (last + gap) % 360 in good_deg:
+            last = (last + gap) % 360
+        sectors.append(" to ".join(dict.fromkeys(map(wording.bearing, (first, last)))))
+    return ", ".join(sectors)
+
+
 def summary(passage: Passage) -> str:
     """The sentences that follow the passage's verdict."""
     count, unknown = len(passage.unsafe), duration(passage.hours_judged(None))
+    gaps = [step for step in passage.steps if step.acceptable is None and not step.is_exempt]
     if passage.acceptable:
-        return f"Every step is acceptable, with at least {least_margin(passage)} to spare."
+        kinds = {step.unknown_kind for step in passage.steps}
+        left = [text for kind, text in ((PILOTAGE, "pilotage"), (IN_PORT, "stays in port")) if kind in kinds]
+        thin = " Part of it is marginal." * any(step.verdict == "marginal" for step in passage.moments)
+        but = f" Not judged: {' and '.join(left)}." if left else ""
+        every = "Every judged step" if left else "Every step"
+        return f"{every} is acceptable, with at least {least_margin(passage)} to spare.{thin}{but}"
     if all(step.acceptable is None for step in passage.steps):
-        return f"No step could be judged: {why_unknown(passage.steps[0])}. Do not take the passage as safe."
-    gaps = [step for step in passage.steps if step.acceptable is None]
-    rest = f"{unknown} could not be judged" if passage.hours_judged(None) else "The arrival could not be judged"
+        return f"No step could be judged: {why_unknown((gaps or passage.steps)[0])}. Do not take the passage as safe."
+    instant = "The arrival" if gaps and gaps[0] is passage.steps[-1] else "A moment"
+    rest = f"{unknown if passage.hours_judged(None) else instant} could not be judged"
     if not count:
         return f"{rest}; do not take that as safe. The other steps are acceptable."
-    avoid = f"{duration(passage.hours_judged(False))} to avoid, in {count} stretch{'es' * (count > 1)}."
+    how_long = duration(hours) if (hours := passage.hours_judged(False)) else "A few minutes"
+    avoid = f"{how_long} to avoid, in {count} stretch{'es' * (count > 1)}."
     return f"{avoid} {rest}." if gaps else avoid
 
 
@@ -76,7 +123,7 @@ def facts(voyage: Voyage) -> dict[str, str]:
         "Ship": f"{rules.condition.ship.name}, {wording.describe_loading(rules.condition)}"
         + wording.describe_trim(rules.condition),
         "Route": f"{plan.route.name}: {len(plan.route.waypoints)} waypoints, {passage.length_nm:,.0f} NM at {speed}",
-        "Departure": f"{moment(passage.departure)} UTC, {passage.departure.year}",
+        "Departure": f"{moment(passage.departure)} UTC, {passage.departure.year}" + " (hindcast)" * voyage.is_hindcast,
         "Arrival": f"{moment(passage.arrival)} UTC, after {duration(passage.hours)}",
         "Limits": f"{wording.describe_limits(rules.applied_limits)}; R2 {rules.standard.r2:.3g}",
         "Source": source + (", allowing for forecast errors" if rules.may_be_off else ""),
@@ -90,7 +137,7 @@ def why_unknown(step: Step) -> str:
 def span(stretch: Stretch) -> str:
     first = stretch.steps[0]
     if not stretch.hours:
-        return f"on arrival, {moment(first.time)}"
+        return f"{'on arrival' if first is stretch.until else 'at a waypoint'}, {moment(first.time)}"
     return f"{moment(first.time)} to {moment(stretch.until.time)} ({duration(stretch.hours)})"
 
 
@@ -98,7 +145,12 @@ def describe_step(step: Step) -> str:
     if step.acceptable is None or step.cell is None or step.sea is None:
         return f"Not judged: {why_unknown(step)}."
     slowed = f"She cannot hold {step.ordered_kn:.3g} kn here." if step.is_slowed else ""
-    return " ".join(filter(None, (wording.reason(step.cell, step.sea), slowed, wording.cautions(step.cell))))
+    parts = [wording.reason(step.cell, step.sea), slowed, wording.cautions(step.cell)]
+    if step.is_stopped:
+        parts.append(
+            f"She is stopped, and that is her worst heading. Acceptable: {headings(step.acceptable_headings_deg)}."
+        )
+    return " ".join(filter(None, parts))
 
 
 def describe_stretch(stretch: Stretch) -> str:
@@ -117,7 +169,7 @@ def describe_remedy(remedy: Remedy, planned: Passage) -> str:
         order = f"steer {out} to {position(*remedy.legs[0].end)}, then {back} to rejoin at {end}"
     text = f"From {moment(remedy.start.time)} {order}. {'Costs' if remedy.cost_h >= 0 else 'Saves'} "
     text += f"{duration(abs(remedy.cost_h))}."
-    held = [step for step in remedy.passage.steps if step.time >= remedy.start.time - timedelta(seconds=1)]
+    held = [step for step in remedy.passage.moments if step.time >= remedy.start.time - timedelta(seconds=1)]
     reach_nm = remedy.start.run_nm + sum(leg.length_nm for leg in remedy.legs)
     held = [step for step in held if step.run_nm < reach_nm and step.cell]
     if (thinnest := min((step.margin_m or 0.0 for step in held), default=None)) is not None:
@@ -132,7 +184,11 @@ def describe_remedy(remedy: Remedy, planned: Passage) -> str:
 
 
 def remedy_lines(voyage: Voyage, stretch: Stretch) -> list[str]:
-    """Nothing, if the stretch has not been searched."""
+    """Nothing, if the stretch has not been searched. For a stay, the headings on which she may lie."""
+    if stretch.acceptable is False and (good := stretch.acceptable_headings_deg) is not None:
+        if not good:
+            return ["No one heading is acceptable throughout the stay. Do not lie stopped here."]
+        return [f"Acceptable headings throughout the stay: {headings(good)}. Stop here only if she can hold one."]
     if stretch.first not in voyage.remedies:
         return []
     found = [f"By {r.change}: {describe_remedy(r, voyage.passage)}" for r in voyage.remedies[stretch.first]]
@@ -146,6 +202,7 @@ def step_row(step: Step) -> list[str]:
     if sea is not None:
         waves = [f"{sea.hs_m:.1f}", f"{sea.dominant.tp_s:.1f}", wording.bearing(sea.dominant.from_deg)]
     remark = step.unknown_kind or ("caution" if step.acceptable and cell and cell.cautions else "")
+    remark = remark or "stopped" * step.is_stopped
     return [
         moment(step.time),
         position(step.lat, step.lon),
@@ -153,7 +210,7 @@ def step_row(step: Step) -> list[str]:
         f"{'*' * step.is_slowed}{step.speed_kn:.1f}",
         *waves,
         "–" if cell is None else wording.allowed_height(cell),
-        verdict_word(step.acceptable) + (f" ({remark})" if remark else ""),
+        word_for(step) + (f" ({remark})" if remark else ""),
     ]
 
 
@@ -168,7 +225,7 @@ def scan_summary(voyage: Voyage) -> str:
     """A departure is never called better for running out of the forecast."""
     if not voyage.departures:
         return ""
-    unknown_h = voyage.passage.hours_judged(None) + voyage.plan.step_h / 2
+    unknown_h = voyage.passage.hours_judged(None) + _MORE_UNKNOWN_H
     for passage in voyage.departures:
         if passage.acceptable:
             return f"The first departure that is acceptable throughout is {moment(passage.departure)}."

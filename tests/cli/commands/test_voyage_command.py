@@ -16,7 +16,8 @@ def test_a_voyage_agrees_with_advise_and_is_written(run, files, tmp_path):
     outputs = ("--csv", tmp_path / "out.csv", "--pdf", tmp_path / "out.pdf")
     found = run("voyage c11 --depart 2026-01-10T02:00+02:00 --speed 15 --json", *files, *outputs).json
     present = run("advise c11 --sea 4,12,270 --course 90 --speed 15 --json").json["present"]
-    assert [step["acceptable"] for step in found["steps"]] == [True, True, True, None]
+    assert [step["acceptable"] for step in found["steps"]] == [True, True, True, None, None]
+    assert found["steps"][3]["time"] == "2026-01-10T06:15:00Z"  # the first moment after the forecast
     assert found["steps"][1]["max_hs_m"] == present["max_hs_m"]
     assert (found["steps"][2]["time"], found["acceptable"]) == ("2026-01-10T06:00:00Z", None)
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
