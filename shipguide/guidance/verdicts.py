@@ -99,6 +99,8 @@ def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Find
         else cell
         for cell in cells
     )
+    if situation.sea.withheld:
+        cells = tuple(Cell(cell.course_deg, cell.speed_kn) for cell in cells)
     shown = next((each for each in findings if each.source != "database"), first)
     note = shown.source_note if shown is first else "the errors that the forecast may have lie outside the database"
     warnings = first.warnings + limit_warnings(situation.applied_limits, situation.condition)

@@ -37,7 +37,10 @@ _FILE = click.Path(path_type=Path)
     help="Such as 2026-01-10T06:00, in UTC unless it says.  [default: the route's]",
 )
 @options.number("--speed", "speed_kn", "KN", "Speed through the water.  [default: the route's own speeds]")
-@options.number("--step", "step_h", "HOURS", "Time between steps, from 0.25 to 6.  [default: 3]")
+@options.number("--step", "step_h", "HOURS", "Time between listed steps, 0.25 to 6; all is judged.  [default: 3]")
+@options.number(
+    "--pilotage", "pilotage_nm", "NM", "So near either end, land in the forecast is not judged.  [default: 0]"
+)
 @options.number("--scan", "scan_h", "HOURS", "Also try departures up to so much later, such as 48.")
 @options.number("--scan-every", "scan_every_h", "HOURS", "Time between those departures.  [default: 6]")
 @click.option("--no-remedies", is_flag=True, help="Do not look for changes of speed and course.")

@@ -1,6 +1,6 @@
 """The smallest change of speed, and the smallest of course, that clears an unsafe stretch.
 
-A change holds over a window: from the step before the stretch to the step after it or, if nothing serves there, from
+A change holds over a window: from three hours before the stretch to three after it or, if nothing serves there, from
 farther off. It is offered only after the whole changed passage has been sailed and judged at its new times.
 """
 
@@ -17,7 +17,7 @@ from shipguide.guidance.voyage.route import SAME_PLACE_NM, Leg, rhumb_end
 from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.sea.coast import crosses_coast
 
-REACHES_H = (0.0, 12.0)  # of a window, on each side of the stretch
+REACHES_H = (3.0, 12.0)  # of a window, on each side of the stretch
 MAX_TURN_DEG = 60.0  # which doubles the distance
 MAX_DETOUR_LATITUDE_DEG = 80.0
 _SLACK = timedelta(minutes=1)

@@ -201,6 +201,9 @@ def step_row(step: Step) -> list[str]:
     waves = ["–"] * 3
     if sea is not None:
         waves = [f"{sea.hs_m:.1f}", f"{sea.dominant.tp_s:.1f}", wording.bearing(sea.dominant.from_deg)]
+    allowed = "–" if cell is None else wording.allowed_height(cell)
+    if sea and step.acceptable and step.max_hs_m and round(sea.hs_m, 1) > rounded_down(step.max_hs_m):
+        waves[0], allowed = f"{sea.hs_m:.2f}", f"{step.max_hs_m:.2f} m"  # tenths would show the sea as too high
     remark = step.unknown_kind or ("caution" if step.acceptable and cell and cell.cautions else "")
     remark = remark or "stopped" * step.is_stopped
     return [
@@ -209,7 +212,7 @@ def step_row(step: Step) -> list[str]:
         wording.bearing(step.course_deg),
         f"{'*' * step.is_slowed}{step.speed_kn:.1f}",
         *waves,
-        "–" if cell is None else wording.allowed_height(cell),
+        allowed,
         word_for(step) + (f" ({remark})" if remark else ""),
     ]
 

@@ -63,7 +63,7 @@ def test_an_old_spectrum_is_not_current_and_survives_a_restart(window, drop, unt
     assert sea.has_spectrum
     assert (window.bridge.banner.word.text(), window.bridge.banner.confirm.isVisible()) == ("OLD FORECAST", False)
     assert "EXPIRED" in window.status.age.text()
-    assert {cell.acceptable for cell in window.controller.state.advice.cells} == {None}
+    assert "the sea of now is unknown" in sea.withheld
     again = SeaInput()
     qtbot.addWidget(again)
     again.restore(json.loads(json.dumps(window.bridge.inputs.sea.saved())))
