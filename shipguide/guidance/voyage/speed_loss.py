@@ -1,24 +1,37 @@
-"""The speed that the engine can hold in a sea. Slowing down by choice is no part of it.
+"""The speed that the engine can hold in a sea, and the power that a speed takes.
 
-Added resistance is Kreitner's formula, as in the ITTC's procedure for speed trials (7.5-04-01-01.2, 2005):
-R = 0.64 Hs² B² Cb ρ g / L. The brake power stays at that of the service speed in calm water, and the propulsive
-efficiency is taken as constant. It knows no wave period, and is an estimate, not a prediction for a given ship.
+The added resistance is SNNM's, summed over the sea's spectrum. The most power is that of the service speed in calm
+water, and the propulsive efficiency is constant. Wind is left out. It is an estimate, not a prediction.
 """
 
+import math
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from shipguide.base.constants import GRAVITY, KNOT, WATER_DENSITY, Floats
+from shipguide.base.constants import GRAVITY, KNOT, WATER_DENSITY, Floats, Integers
+from shipguide.motion.added_resistance import Snnm
 from shipguide.motion.powering import resistance_n
-from shipguide.sea.waves import Sea
+from shipguide.sea.waves import SWELL_GAMMA, SWELL_SPREADING, TP_RANGE_S, Sea, System, WaveSystem
 from shipguide.ship.condition import Condition
+
+PROPULSIVE_EFFICIENCY = 0.7  # towing power over the power at the propeller; usual for a merchant ship
 
 KREITNER = 0.64
 # The share of the head-sea resistance by relative wave angle, after the direction factors of Townsin and Kwon (1983)
 # at Beaufort 6 to 7: following, beam, bow and head seas.
 _ANGLES_DEG = (0.0, 90.0, 135.0, 180.0)
 _SHARES = (0.15, 0.45, 0.8, 1.0)
+
+_SECTOR_DEG = 5.0
+_SECTORS_DEG = np.arange(0.0, 360.0, _SECTOR_DEG)
+_HALF = len(_SECTORS_DEG) // 2 + 1  # the sectors from ahead to astern
+_OMEGA_EDGES = np.geomspace(0.12, 6.0, 101)
+_OMEGAS = np.sqrt(_OMEGA_EDGES[1:] * _OMEGA_EDGES[:-1])
+_PERIODS_S = np.geomspace(*TP_RANGE_S, 48)
+_SPEED_COUNT = 13
 
 
 def attainable_speed_kn(condition: Condition, sea: Sea, course_deg: float) -> float:
@@ -28,13 +41,119 @@ def attainable_speed_kn(condition: Condition, sea: Sea, course_deg: float) -> fl
 
 def attainable_by_course_kn(condition: Condition, sea: Sea, courses_deg: Floats) -> Floats:
     """The same for many courses."""
-    from_deg, variances = np.hstack([system.sectors() for system in sea.systems])
-    squares = _head_sea_square(4 * np.sqrt(variances), courses_deg[:, None] - from_deg - 180.0)
-    return _speed_kn(condition, squares.sum(axis=1))
+    drive = drive_of(condition)
+    return drive.attainable_kn(drive.added_in_sea_n(sea, courses_deg))
+
+
+def power_kw(condition: Condition, sea: Sea | None, course_deg: float, speed_kn: float) -> float:
+    """At the propeller. With no sea, it is that in calm water."""
+    drive = drive_of(condition)
+    added = np.zeros((1, _SPEED_COUNT)) if sea is None else drive.added_in_sea_n(sea, np.array([course_deg]))
+    return float(drive.power_kw(added, np.array([speed_kn]))[0])
+
+
+class Drive:
+    """A loading's resistance as tables, for many cases at once. An added resistance is [case, each of `speeds_kn`]."""
+
+    def __init__(self, condition: Condition) -> None:
+        service = condition.ship.service_speed_kn
+        self.speeds_kn, self._fine_kn = np.linspace(0.0, service, _SPEED_COUNT), np.linspace(0.0, service, 241)
+        self._calm_n = resistance_n(condition, self._fine_kn * KNOT)
+        half = 2 * Snnm.of(condition).resistance_n_m2(
+            _OMEGAS[:, None], _SECTORS_DEG[:_HALF, None, None], self.speeds_kn * KNOT
+        )
+        self._per_variance = np.concatenate([half, half[-2:0:-1]])  # [sector off the bow, frequency, speed]
+        tables = [self._table(make) for make in (WaveSystem, WaveSystem.swell)]
+        self._per_hs2 = np.reshape(tables, (-1, _SPEED_COUNT)).astype(np.float32)
+
+    def added_n(self, hs_m: Floats, tp_s: Floats, off_bow_deg: Floats, is_swell: NDArray[np.bool_] | bool) -> Floats:
+        """Of standard systems and swells, as [case, system]. One that is absent has a height of 0 or NaN.
+
+        The angle is the direction that the waves come from, less the course.
+        """
+        squares = np.nan_to_num(hs_m) ** 2
+        periods = np.log(np.nan_to_num(tp_s).clip(*TP_RANGE_S) / TP_RANGE_S[0]) / math.log(
+            _PERIODS_S[1] / _PERIODS_S[0]
+        )
+        period, up = _bracket(periods, len(_PERIODS_S))
+        angle, aft = _bracket(np.abs((np.nan_to_num(off_bow_deg) + 180.0) % 360.0 - 180.0) / _SECTOR_DEG, _HALF)
+        row = (np.multiply(is_swell, len(_PERIODS_S)) + period) * _HALF + angle
+        corners = {0: (1 - up) * (1 - aft), 1: (1 - up) * aft, _HALF: up * (1 - aft), _HALF + 1: up * aft}
+        added = np.zeros((len(row), _SPEED_COUNT), np.float32)
+        for offset, weight in corners.items():
+            added += np.einsum("cs,csv->cv", (squares * weight).astype(np.float32), self._per_hs2.take(row + offset, 0))
+        return added
+
+    def added_in_sea_n(self, sea: Sea, courses_deg: Floats) -> Floats:
+        """Of any sea, spectra too, on many courses."""
+        return np.sum([self._added_by_system_n(system, courses_deg) for system in sea.systems], axis=0)
+
+    def attainable_kn(self, added_n: Floats) -> Floats:
+        """The lowest speed at which the power runs out, and at most the service speed."""
+        most = self._calm_n[-1] * self.speeds_kn[-1]
+        beyond = (added_n + np.interp(self.speeds_kn, self._fine_kn, self._calm_n)) * self.speeds_kn > most
+        beyond[:, -1] = True
+        above, cases = beyond.argmax(axis=1), np.arange(len(added_n))
+        low, high, gap = self.speeds_kn[above - 1], self.speeds_kn[above], self.speeds_kn[1]
+        first = added_n[cases, above - 1]
+        slope = (added_n[cases, above] - first) / gap
+
+        def excess(speed: Floats) -> Floats:
+            return (np.interp(speed, self._fine_kn, self._calm_n) + first + slope * (speed - low)) * speed - most
+
+        rise, speed = (excess(high) - excess(low)) / gap, high
+        for _ in range(4):
+            speed = (speed - excess(speed) / rise).clip(low, high)
+        return speed
+
+    def power_kw(self, added_n: Floats, speeds_kn: Floats) -> Floats:
+        """At the propeller, for speeds up to the service speed."""
+        (below, share), cases = _bracket(speeds_kn / self.speeds_kn[1], _SPEED_COUNT), np.arange(len(added_n))
+        added = (1 - share) * added_n[cases, below] + share * added_n[cases, below + 1]
+        resistance = np.interp(speeds_kn, self._fine_kn, self._calm_n) + added
+        return resistance * speeds_kn * KNOT / PROPULSIVE_EFFICIENCY / 1000
+
+    def _table(self, make: Callable[[float, float, float], WaveSystem]) -> Floats:
+        """Per Hs², as [period, angle, speed]. The waves never count as a help."""
+        height = 0.1  # which no period makes too steep
+        spectra = np.array([make(height, tp, 0.0).spectrum(_OMEGAS) for tp in _PERIODS_S]) * np.diff(_OMEGA_EDGES)
+        spreads = make(height, 10.0, 0.0).spread(_SECTORS_DEG - _SECTORS_DEG[:_HALF, None]) * math.radians(_SECTOR_DEG)
+        by_period = np.tensordot(spectra, self._per_variance, (1, 1))
+        return np.maximum(spreads @ by_period, 0.0) / height**2
+
+    def _added_by_system_n(self, system: System, courses_deg: Floats) -> Floats:
+        if not isinstance(system, WaveSystem):
+            variances = system.variances(_OMEGA_EDGES, _SECTORS_DEG, _SECTOR_DEG)
+        elif system.is_standard or (system.gamma, system.spreading) == (SWELL_GAMMA, SWELL_SPREADING):
+            off_bow = system.from_deg - courses_deg[:, None]
+            hs, tp = np.full_like(off_bow, system.hs_m, float), np.full_like(off_bow, system.tp_s, float)
+            return self.added_n(hs, tp, off_bow, not system.is_standard)
+        else:
+            variances = system.density(_OMEGAS, _SECTORS_DEG) * np.diff(_OMEGA_EDGES) * math.radians(_SECTOR_DEG)
+        below, share = np.divmod(courses_deg % 360.0 / _SECTOR_DEG, 1.0)
+        turns, which = np.unique(np.concatenate([below, below + 1]).astype(int), return_inverse=True)
+        turned = np.array([np.roll(variances, -turn, axis=0) for turn in turns])
+        before, after = np.split(np.tensordot(turned, self._per_variance)[which], 2)
+        return np.maximum(before + share[:, None] * (after - before), 0.0)
+
+
+@lru_cache(maxsize=16)
+def drive_of(condition: Condition) -> Drive:
+    """Made once for a loading."""
+    return Drive(condition)
+
+
+def _bracket(position: Floats, count: int) -> tuple[Integers, Floats]:
+    """The entry of a table below a position, and the share of the way to the next."""
+    below = position.astype(int).clip(0, count - 2)
+    return below, position - below
 
 
 def attainable_speeds_kn(condition: Condition, hs_m: Floats | float, wave_angle_deg: Floats | float) -> Floats:
-    """The same for single systems, by heights and relative angles (180 is head seas) that broadcast."""
+    """By Kreitner's formula, for seas of which only heights and relative angles (180 is head seas) are known.
+
+    R = 0.64 Hs² B² Cb ρ g / L, as in the ITTC's procedure for speed trials (7.5-04-01-01.2, 2005).
+    """
     return _speed_kn(condition, _head_sea_square(hs_m, wave_angle_deg))
 
 
