@@ -12,7 +12,7 @@ from shipguide.guidance.calibration import Case, Service, calibrate, loading_sha
 from shipguide.guidance.rates.response import Response
 from shipguide.guidance.rates.table import ANGLES_DEG, PERIODS_S, ResponseTable
 from shipguide.guidance.standard import Limits
-from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn, attainable_speeds_kn
 from shipguide.motion.powering import resistance_n
 from shipguide.sea.climate import Climate
 from shipguide.statistics.curves import RATES_PER_S
@@ -89,11 +89,13 @@ def test_loadings_without_a_probability_share_the_rest(condition):
 
 
 def test_the_attainable_speed_keeps_the_power(condition):
-    speed = attainable_speed_kn(condition, Sea.of(8, 12, 270), 270) * KNOT
+    speed = attainable_speeds_kn(condition, 8.0, 180.0) * KNOT
     volume = condition.upright.volume_m3
     added = 0.64 * 8**2 * 43.2 * volume / (317.4**2 * 14.0) * 1025 * 9.81
     drag = resistance_n(condition, 25 * KNOT) / (25 * KNOT) ** 2
     assert (drag * speed**2 + added) * speed == pytest.approx(drag * (25 * KNOT) ** 3)
-    assert speed / KNOT < attainable_speed_kn(condition, Sea.of(8, 12, 270), 90) < 25
+    assert speed / KNOT < attainable_speeds_kn(condition, 8.0, 0.0) < 25
+    whole = attainable_speed_kn(condition, Sea.of(8, 12, 270), 270)
+    assert whole < attainable_speed_kn(condition, Sea.of(8, 12, 270), 90) < 25
     halves = Sea((WaveSystem(8 / 2**0.5, 12, 270),) * 2)
-    assert attainable_speed_kn(condition, halves, 270) == pytest.approx(speed / KNOT)
+    assert attainable_speed_kn(condition, halves, 270) == pytest.approx(whole)
