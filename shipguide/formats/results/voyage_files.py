@@ -39,7 +39,7 @@ def route_document(route: Route) -> dict[str, object]:
             }
         )
     about = {"name": route.name, "distance_nm": route.length_nm, "departure": iso_text(route.departure)}
-    return {**about, "assumed": list(route.assumed), "waypoints": waypoints}
+    return {**about, "assumed": list(route.assumed), "unused": list(route.unused), "waypoints": waypoints}
 
 
 def voyage_document(voyage: Voyage) -> dict[str, object]:

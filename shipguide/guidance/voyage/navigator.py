@@ -121,11 +121,12 @@ class Navigator:
             raise InputError(f"the passage takes more than {MAX_HOURS:,.0f} hours, which is the limit")
         clock_h, before_nm = 0.0, 0.0
         for leg in legs:
-            if leg.wait_h and leg is legs[0]:
-                clock_h, why = min(leg.wait_h, until_h), "the stay is at the first waypoint"
+            wait_h = leg.wait_from(clock.time(clock_h))
+            if wait_h and leg is legs[0]:
+                clock_h, why = min(wait_h, until_h), "the stay is at the first waypoint"
                 yield replace(_stopped(leg, 0.0, departure), hours=clock_h, unknown_kind=IN_PORT, unknown_reason=why)
-            elif leg.wait_h:
-                end_h = min(clock_h + leg.wait_h, until_h)
+            elif wait_h:
+                end_h = min(clock_h + wait_h, until_h)
                 clock_h = yield from self._run(partial(self._at_stay, leg, before_nm), clock, clock_h, end_h)
                 if clock_h >= until_h:
                     return

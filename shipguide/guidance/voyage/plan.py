@@ -147,7 +147,7 @@ def _departure(plan: Plan) -> datetime:
 
 
 def _legs(rules: Rules, plan: Plan) -> tuple[Leg, ...]:
-    """A leg with no speed of its own keeps that of the leg before."""
+    """A leg with no speed of its own keeps that of the leg before. Another departure moves the route's ETDs."""
     if not plan.route.legs:
         raise InputError(f"the route '{plan.route.name}' needs at least two waypoints, in different places")
     if plan.speed_kn is not None:
@@ -157,5 +157,6 @@ def _legs(rules: Rules, plan: Plan) -> tuple[Leg, ...]:
     for leg in plan.route.legs:
         if (speed := plan.speed_kn or leg.speed_kn or speed) is None:
             raise InputError(f"the route '{plan.route.name}' has no speed for leg {leg.number}; give a speed")
-        legs.append(replace(leg, speed_kn=max(speed, MIN_SPEED_KN)))
+        due = leg.due and plan.route.departure and leg.due + (_departure(plan) - plan.route.departure)
+        legs.append(replace(leg, speed_kn=max(speed, MIN_SPEED_KN), due=due))
     return tuple(legs)

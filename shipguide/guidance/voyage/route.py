@@ -36,11 +36,15 @@ class Waypoint:
     eta: datetime | None = None
     etd: datetime | None = None
     stay_h: float = 0.0
+    keeps_etd: bool = False  # she waits for the ETD, so the stay is only what the planned speeds leave
 
 
 @dataclass(frozen=True)
 class Leg:
-    """The shorter way round between two places. The ship waits `wait_h` before she sets out on it."""
+    """The shorter way round between two places. The ship waits `wait_h` before she sets out on it.
+
+    If she waits for a stated time, that is `due`, and `wait_h` is only as planned.
+    """
 
     start: Position
     end: Position
@@ -48,6 +52,13 @@ class Leg:
     speed_kn: float | None = None
     wait_h: float = 0.0
     number: int = 1  # in the route, from 1
+    due: datetime | None = None
+
+    def wait_from(self, arrived: datetime) -> float:
+        """The hours that she waits, if she reaches its start then."""
+        if self.due is None or not self.wait_h:
+            return self.wait_h
+        return max((self.due - arrived) / timedelta(hours=1), 0.0)
 
     @property
     def length_nm(self) -> float:
@@ -89,11 +100,12 @@ class Leg:
 
 @dataclass(frozen=True)
 class Route:
-    """`assumed` lists what the file left open, and how it was read."""
+    """`assumed` lists what the file left open, and how it was read. `unused` is what it holds of no bearing."""
 
     name: str
     waypoints: tuple[Waypoint, ...]
     assumed: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
 
     @property
     def departure(self) -> datetime | None:
@@ -120,6 +132,7 @@ class Route:
             if leg.length_nm < SAME_PLACE_NM:
                 wait_h += max(hours, 0.0)
                 continue
+            leg = replace(leg, due=last.etd) if last.keeps_etd else leg
             legs.append(replace(leg, speed_kn=leg.length_nm / hours) if leg.speed_kn is None and hours > 0 else leg)
             wait_h = 0.0
         return tuple(legs)
