@@ -11,6 +11,7 @@ from shipguide.base.angles import signed_deg
 from shipguide.base.errors import InputError, require_range
 from shipguide.sea.partitions import TOTAL, Part, Values, compose
 from shipguide.sea.waves import HS_RANGE_M, TP_RANGE_S, Sea
+from shipguide.sea.wind import Wind
 
 STALE_AFTER = timedelta(hours=24)  # since issue: every wave centre has run again by then
 CURRENT_WITHIN = timedelta(hours=3)  # of the present, for a sea to count as the present one
@@ -73,6 +74,7 @@ class Reading:
     notes: tuple[str, ...] = field(default=(), repr=False)  # those of `assumed` that came with the values
     stands_for_now: bool = False  # no time was asked for, so it is no hindcast
     withheld: str = ""  # as in `Sea`
+    wind: Wind | None = None  # None if the files give none here
 
     @property
     def sea(self) -> Sea:
@@ -106,7 +108,11 @@ class Reading:
         """This place and time, with the sea that the values make."""
         made = compose(values)
         made = replace(made, assumed=notes + made.assumed)
-        return replace(self, **vars(made), values=values, notes=notes)
+        return replace(self, **vars(made), values=values, notes=notes).with_wind(self.wind)
+
+    def with_wind(self, wind: Wind | None) -> "Reading":
+        """The sea carries it too."""
+        return replace(self, wind=wind, known_sea=self.known_sea and replace(self.known_sea, wind=wind))
 
     def completed(
         self, hs_m: float | None = None, tp_s: float | None = None, from_deg: float | None = None
@@ -121,7 +127,7 @@ class Reading:
             if value is not None and name in self.missing:
                 require_range(f"the wave {name}", value, *limits, unit)
                 values[TOTAL, quantity] = value
-                notes += (f"The {name} of {value:g} {unit} is yours, not the file's.",)
+                notes += (f"The {name} of {value:g} {unit} is assumed: it is yours, not the file's.",)
         return self if notes == self.notes else self.with_values(values, notes)
 
     def not_current(self, now: datetime) -> str | None:
@@ -144,6 +150,7 @@ class Forecast(ABC):
     area: str = ""  # in words
     positions: tuple[Position, ...] = ()  # of its stations, if it is not a grid
     needs_position: bool = False
+    unused: tuple[str, ...] = ()  # the files' columns, rows and variables that are not read
 
     @abstractmethod
     def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:

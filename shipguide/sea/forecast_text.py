@@ -27,6 +27,8 @@ def reading_figures(reading: Reading) -> dict[str, str]:
     figures["Whole sea"] = _waves(reading.hs_m, reading.tp_s, reading.from_deg)
     for part in reading.partitions:
         figures[part.name.capitalize()] = _waves(part.hs_m, part.tp_s, part.from_deg)
+    if reading.wind:
+        figures["Wind"] = f"{reading.wind.speed_kn:.0f} kn, from {round(reading.wind.from_deg) % 360:03}°"
     if reading.known_sea is not None:
         names = [
             {TOTAL: "one wave system", "spectrum": "the spectrum as it is"}.get(n.name, n.name) for n in reading.systems

@@ -2,6 +2,7 @@
 
 `Values` are keyed by (part, quantity). A part is `TOTAL`, `WIND`, `SWELL` (all swell together) or "swell 1" and so on.
 A quantity is "hs" [m]; "tp", "te" (T0m1), "t1" or "tz" [s]; or "from" (mean) or "peak from" [degrees true].
+The wind itself is the part `AIR`, with "speed" and "from", or "u" and "v" towards east and north [m/s].
 """
 
 import math
@@ -13,10 +14,12 @@ from shipguide.sea import waves
 from shipguide.sea.waves import HS_RANGE_M, MAX_SYSTEMS, TP_RANGE_S, Sea, WaveSystem
 
 TOTAL, WIND, SWELL, REST = "total", "wind sea", "swell", "rest"
+AIR = "wind"
 PERIODS = ("tp", "te", "t1", "tz")  # the first that a file has is used: the later ones depend more on the tail
 DIRECTIONS = ("from", "peak from")
 ENOUGH_SHARE = 0.9  # of Hs: partitions that make up so much stand for the whole sea
 SMALL_M, SMALL_SHARE = 0.75, 0.3  # below either, an impossible period is mended and not refused
+ROUNDING_M, ROUNDING_SHARE = 0.3, 0.2  # by both together a producer's partition may exceed its total
 
 Values = Mapping[tuple[str, str], float]
 
@@ -59,6 +62,17 @@ def first_of(values: Values, part: str, quantities: Sequence[str]) -> float | No
     return next((values[part, each] for each in quantities if (part, each) in values), None)
 
 
+def require_consistent(values: Values, place: str) -> None:
+    """For figures as a file gives them. Between nodes a partition may well be higher than the total."""
+    total_m = values.get((TOTAL, "hs"), math.inf)
+    for (name, quantity), hs_m in values.items():
+        if quantity == "hs" and hs_m > total_m * (1 + ROUNDING_SHARE) + ROUNDING_M:
+            raise InputError(
+                f"{place}: the {name} ({hs_m:.2f} m) is higher than the whole sea ({total_m:.2f} m), and a part cannot "
+                "exceed the whole; if the lower height is the wind sea's, name it so"
+            )
+
+
 def compose(values: Values) -> Composed:
     """The partitions if they are whole, and otherwise the total. The sea is never lower than the total Hs."""
     names = sorted({name for name, quantity in values if quantity == "hs"} - {TOTAL}, key=lambda n: (n != WIND, n))
@@ -74,7 +88,16 @@ def compose(values: Values) -> Composed:
         problem += ": swell alone is not the sea" if names and WIND not in names else ""
         return Composed(None, total.tp_s, total.from_deg, parts, read, (), lacking, problem)
     total = replace(total, hs_m=max(hs_m, HS_RANGE_M[0]))
+    highest_m = max(_height(parts), max((each.hs_m for each in read), default=0.0))
+    if highest_m > 1.05 * hs_m + 0.05 and highest_m > _height(_usable(parts, total)):
+        notes.append(f"The partitions make Hs {highest_m:.2f} m, the total is {hs_m:.2f} m: the higher figure is used.")
+        hs_m, total = highest_m, replace(total, hs_m=highest_m)
     chosen = _chosen(parts, total, notes)
+    heightless = sorted({name for name, _ in values} - {TOTAL, AIR, *names})
+    if chosen:
+        notes += (
+            f"The {name} has no height in the file, so its period and direction are not used." for name in heightless
+        )
     if chosen and chosen[0].name != TOTAL:
         mean = mean_direction_deg([each.from_deg or 0.0 for each in chosen], [each.hs_m**2 for each in chosen])
         peak = values.get((TOTAL, "tp"), max(chosen, key=lambda each: each.hs_m).tp_s)
@@ -85,6 +108,7 @@ def compose(values: Values) -> Composed:
     known = Composed(hs_m, total.tp_s, total.from_deg, chosen or (total,), read, tuple(notes))
     if not chosen:
         problem = f"gives Hs {hs_m:.2f} m but no wave {' or '.join(_lacking(total))}, and none is invented"
+        problem += "".join(_alone(_part(values, name)) for name in (*heightless, *(each.name for each in parts))[:3])
         return replace(known, missing=_lacking(total), problem=problem)
     try:
         sea = Sea(tuple(_system(each) for each in chosen))
@@ -93,6 +117,13 @@ def compose(values: Values) -> Composed:
     shapes = "JONSWAP with γ 3.3 and cos² spreading"
     shapes += ", and for swell γ 7 and cos¹⁴" if any(each.name.startswith(SWELL) for each in chosen) else ""
     return replace(known, known_sea=sea, assumed=(*notes, f"The file has no spectrum: it is taken as {shapes}."))
+
+
+def _alone(part: Part) -> str:
+    figures = [f"{part.tp_s:.1f} s"] if part.tp_s else []
+    figures += [] if part.from_deg is None else [f"{round(part.from_deg) % 360:03}°"]
+    verb = "are" if len(figures) > 1 else "is"
+    return f"; {' and '.join(figures)} {verb} the {part.name}'s alone" if figures else ""
 
 
 def _gamma(name: str) -> float:
@@ -137,10 +168,14 @@ def _without_overlap(parts: tuple[Part, ...]) -> tuple[Part, ...]:
     return tuple(part for part in parts if part not in together)
 
 
+def _usable(parts: tuple[Part, ...], total: Part) -> list[Part]:
+    whole = [part for part in parts if not _lacking(part) and (_is_small(part, total) or _possible(part) == part)]
+    return [part for part in whole if part in sorted(whole, key=lambda each: -each.hs_m)[: MAX_SYSTEMS - 1]]
+
+
 def _chosen(parts: tuple[Part, ...], total: Part, notes: list[str]) -> tuple[Part, ...]:
     """The systems to simulate, or none if too little is known."""
-    usable = [part for part in parts if not _lacking(part) and (_is_small(part, total) or _possible(part) == part)]
-    usable = [part for part in usable if part in sorted(usable, key=lambda each: -each.hs_m)[: MAX_SYSTEMS - 1]]
+    usable = _usable(parts, total)
     share = _height(usable) / total.hs_m
     if share >= ENOUGH_SHARE:
         if abs(share - 1) > 0.02:

@@ -12,7 +12,7 @@ from shipguide.base.angles import signed_deg
 from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
 from shipguide.sea.forecast import NoForecastError, Position, position_text
-from shipguide.sea.sampling import NO_POSITION, Sample, blend
+from shipguide.sea.samples import NO_POSITION, Sample, blend
 
 STATION_REACH_NM = 30.0  # a station stands for the sea so far from it
 WINDOW = 24  # nodes each way, which a reader keeps of a field that it has unpacked
@@ -130,21 +130,24 @@ class Scattered(Places):
         self, lats: Floats, lons: Floats, *, is_grid: bool = False, reach_nm: float = STATION_REACH_NM
     ) -> None:
         self._lats, self._lons = np.asarray(lats, float).ravel(), np.asarray(lons, float).ravel()
-        if not (self._lats.size and (np.abs(self._lats) <= 90.001).all() and np.isfinite(self._lons).all()):
+        known = np.isfinite(self._lats) & np.isfinite(self._lons)  # a model may mask its nodes on land
+        lats, lons = (self._lats, self._lons) if known.all() else (self._lats[known], self._lons[known])
+        if not (lats.size and (np.abs(lats) <= 90.001).all()):
             raise InputError("its latitudes or longitudes are not valid")
-        self.count, self._is_grid, self._reach_nm = len(self._lats), is_grid and len(self._lats) > 4, reach_nm
+        self.count, self._is_grid, self._reach_nm = len(self._lats), is_grid and len(lats) > 4, reach_nm
         if not self._is_grid:
-            self.positions = tuple(zip(self._lats.tolist(), signed_deg(self._lons).tolist(), strict=True))
-        if self.count <= 4:
+            self.positions = tuple(zip(lats.tolist(), signed_deg(lons).tolist(), strict=True))
+        if len(lats) <= 4:
             self.area = f"within {reach_nm:.0f} nm of " + " or ".join(position_text(*each) for each in self.positions)
         else:
-            lons = min((self._lons % 360, signed_deg(self._lons)), key=np.ptp)
-            box = _box(self._lats.min(), self._lats.max(), lons.min(), lons.max(), bool(np.ptp(lons) > 355))
-            self.area = box if self._is_grid else f"{self.count} stations in {box}"
+            lons = min((lons % 360, signed_deg(lons)), key=np.ptp)
+            box = _box(lats.min(), lats.max(), lons.min(), lons.max(), bool(np.ptp(lons) > 355))
+            self.area = box if self._is_grid else f"{len(lats)} stations in {box}"
 
     @cached_property
     def _by_latitude(self) -> tuple[Integers, Floats]:
         order = np.argsort(self._lats)
+        order = order[np.isfinite(self._lats + self._lons)[order]]
         return order, self._lats[order]
 
     def _around(self, position: Position, count: int) -> tuple[Integers, Floats]:
@@ -171,7 +174,7 @@ class Scattered(Places):
     def remark(self, position: Position | None, node: int) -> tuple[Position | None, tuple[str, ...]]:
         if self._is_grid:
             return None, ("The grid is not one of even latitudes and longitudes: the nearest node is used.",)
-        station = self.positions[node]
+        station = float(self._lats[node]), float(signed_deg(self._lons[node]))
         if position is None:
             return station, (f"No position is given: the sea holds only within {self._reach_nm:.0f} NM of the file's.",)
         away = distances_nm(position, self._lats[node], self._lons[node]) > 1

@@ -13,6 +13,9 @@ from shipguide.formats.forecasts import read_forecasts
 from shipguide.formats.strict_json import iso_text
 from shipguide.sea.forecast import Forecast, Reading
 from shipguide.sea.forecast_text import coverage, reading_figures
+from shipguide.sea.samples import Doubt
+
+MAX_LISTED = 40  # of what is not used; the JSON has all
 
 
 def recognises(request: Request) -> bool:
@@ -25,7 +28,9 @@ def report(request: Request) -> Report:
     if at is None and forecast.needs_position and not request.png:
         hint = "Give a position with --at LAT,LON to see the sea there."
         document = _document(forecast, Reading(forecast.origin))
-        return Report("forecast", document, f"{output.figures(coverage(forecast))}\n\n{hint}")
+        return Report(
+            "forecast", document, "\n".join([output.figures(coverage(forecast)), *_unused(forecast), "", hint])
+        )
     reading = reading_of(forecast, at, request.time)
     if at != request.at:
         reading = reading.noting("No --at is given: the file's first position is used.")
@@ -33,11 +38,18 @@ def report(request: Request) -> Report:
     if reading.problem:
         remedy = f"; to use it, {how_to_complete(reading)}" if reading.missing else ""
         warnings.append(f"{reading.origin}: {reading.problem}{remedy}.")
+    warnings += (note for note in reading.assumed if isinstance(note, Doubt))
     if request.png:
         _draw(reading, request.png)
     lines = [output.figures(coverage(forecast) | reading_figures(reading))]
     lines += ["", "Assumed:", *(f"- {each}" for each in reading.assumed)] if reading.assumed else []
-    return Report("forecast", _document(forecast, reading), "\n".join(lines), tuple(warnings))
+    return Report("forecast", _document(forecast, reading), "\n".join(lines + _unused(forecast)), tuple(warnings))
+
+
+def _unused(forecast: Forecast) -> list[str]:
+    lines = [f"- {each}" for each in forecast.unused[:MAX_LISTED]]
+    lines += [f"- and {len(forecast.unused) - MAX_LISTED} more"] if len(forecast.unused) > MAX_LISTED else []
+    return ["", "Not used:", *lines] if lines else []
 
 
 def _draw(reading: Reading, png: Path) -> None:
@@ -61,4 +73,6 @@ def _document(forecast: Forecast, reading: Reading) -> dict[str, object]:
         **{name: getattr(reading, name) for name in ("lat", "lon", "hs_m", "tp_s", "from_deg", "missing", "assumed")},
         "systems": list(map(asdict, reading.systems)),
         "partitions": list(map(asdict, reading.partitions)),
+        "wind": reading.wind and asdict(reading.wind),
+        "unused": forecast.unused,
     }

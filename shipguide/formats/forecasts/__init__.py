@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import ExitStack
+from datetime import datetime
 from pathlib import Path
 
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.access import failing_clearly, head_of
 from shipguide.formats.text import decode
-from shipguide.sea.forecast import Forecast
-from shipguide.sea.sampling import SampledForecast, Source
+from shipguide.formats.unpacked import Unpacked
+from shipguide.sea.forecast import Forecast, Reading
+from shipguide.sea.samples import Doubt, Source
+from shipguide.sea.sampling import SampledForecast
 
 MAX_FILES = 2_000
 
@@ -20,15 +24,44 @@ _TEXT_SPECTRA = {
     "spotter json": r'\A\s*\{[\s\S]*"(spotterId|frequencyData|significantWaveHeight)"',
     "spotter csv": r"\A(?=.*Epoch Time).*\bf_0\b",
     "ndbc": r"\A#?YY(YY)?\s+MM\s+DD\s+hh(\s+mm)?\s+(Sep_Freq|<|spec_1|alpha[12]_1|r[12]_1|0?\.\d+\s)",
+    "json": r'\A\s*(\[\s*)?\{\s*"',
 }
 
 
-def read_forecasts(paths: Path | str | Sequence[Path | str]) -> Forecast:
-    """One forecast from files of later steps, other areas or other quantities. Grids are read only where asked."""
+class _Files(SampledForecast):
+    """It keeps what was unpacked for as long as it is needed, and calls those files as the user knows them."""
+
+    def __init__(self, files: list[Path], tp_s: float | None, from_deg: float | None) -> None:
+        self._unpacked, sources = list[Unpacked](), list[Source]()
+        for path in files:
+            unpacked = Unpacked(path)
+            with unpacked.naming():
+                found = [source for each in unpacked.paths for source in _sources(each)]
+            for source in (each for first in found for each in (first, *first.companions)):
+                source.origin = unpacked.named(source.origin)
+            found[0].notes += tuple(map(Doubt, unpacked.notes))
+            self._unpacked += [unpacked] if unpacked.paths != [path] else []
+            sources += found
+        super().__init__(sources, tp_s, from_deg)
+
+    def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
+        with ExitStack() as stack:
+            for unpacked in self._unpacked:
+                stack.enter_context(unpacked.naming())
+            return super().at(lat, lon, time)
+
+
+def read_forecasts(
+    paths: Path | str | Sequence[Path | str], tp_s: float | None = None, from_deg: float | None = None
+) -> Forecast:
+    """One forecast from files of later steps, other areas or other quantities. Grids are read only where asked.
+
+    The peak period and the direction are assumed wherever the files give none, and each such reading says so.
+    """
     files = [Path(paths)] if isinstance(paths, Path | str) else list(dict.fromkeys(map(Path, paths)))
     if not 1 <= len(files) <= MAX_FILES:
         raise InputError(f"a forecast is read from 1 to {MAX_FILES:,} files, not {len(files):,}")
-    return SampledForecast([source for path in files for source in _sources(path)])
+    return _Files(files, tp_s, from_deg)
 
 
 def format_of(head: bytes) -> str | None:
@@ -47,12 +80,11 @@ def format_of(head: bytes) -> str | None:
 def _sources(path: Path) -> Sequence[Source]:
     from shipguide.formats.forecasts import grib, ndbc_spectra, netcdf, table, text_spectra
 
-    head = head_of(path)
-    if head.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ")) or re.match(rb"(?s)PK\x03\x04.{26}[\w./-]+\.(nc|gr)", head):
-        raise InputError(f"{path}: is compressed; unpack it, and open the file that it holds")
-    kind = format_of(head)
+    kind = format_of(head_of(path))
     if kind is None:
         return [table.read(path)]
+    if kind == "json":
+        return [table.read_json(path)]
     with failing_clearly(path, {"grib": "GRIB", "netcdf": "NetCDF"}.get(kind, "spectrum")):
         if kind == "grib":
             return grib.read(path)

@@ -1,6 +1,7 @@
 """What the readers share: optional libraries, their failures, and files that are read a piece at a time."""
 
 import importlib
+import mmap
 import tempfile
 import threading
 import warnings
@@ -19,6 +20,7 @@ MAX_STEPS = 1_000_000
 HEAD_BYTES = 4096
 INSTALL = 'python -m pip install "shipguide[forecasts]"'
 
+_SMALL_BYTES = MEGABYTE
 _LIBRARIES = threading.RLock()  # neither HDF5 nor ecCodes is always built for threads
 
 
@@ -65,6 +67,28 @@ def clean_copy(text: str) -> Iterator[Path]:
         copy = Path(folder) / "spectra.txt"
         copy.write_text(text.rstrip() + "\n", encoding="ascii", errors="replace")
         yield copy
+
+
+@contextmanager
+def opened_netcdf(file: "Unchanged") -> Iterator[Any]:
+    """On Windows, netCDF-C and HDF5 disagree on the encoding of a path (netcdf4-python, issues 941 and 1482).
+
+    So Python opens a file whose path is not ASCII, and maps it into memory, which reads only the parts in use.
+    """
+    path = file.path
+    netcdf = library("netCDF4", path)
+    if str(path).isascii():
+        with netcdf.Dataset(path) as dataset:
+            yield dataset
+        return
+    with path.open("rb") as stream:
+        is_classic = stream.read(3) == b"CDF"
+        if is_classic and path.stat().st_size < _SMALL_BYTES:  # its header is read in blocks, which may pass the end
+            memory: Any = path.read_bytes() + bytes(_SMALL_BYTES)
+        else:
+            memory = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+    with netcdf.Dataset("forecast.nc", memory=memory) as dataset:
+        yield dataset
 
 
 class Unchanged:

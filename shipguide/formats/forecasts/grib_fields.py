@@ -1,16 +1,157 @@
-"""GRIB 2 messages that hold several fields.
+"""The fields of a GRIB message, and what each of them is.
 
-ecCodes reads only the first of them unless it is told otherwise, for the whole process, and then a field has no
-place in the file to be read from again. So each is made a message of its own, by the WMO's layout of sections.
+A GRIB 2 message may hold several. ecCodes reads only the first of them unless it is told otherwise, for the whole
+process, and then a field has no place in the file to be read from again. So each is made a message of its own, by the
+WMO's layout of sections.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
 
 from shipguide.base.errors import InputError
+from shipguide.formats.forecasts.names import Key
+from shipguide.sea.partitions import AIR, SWELL, TOTAL, WIND
+from shipguide.sea.samples import ENSEMBLE_MEAN
+
+# ECMWF's types of data that are not the weather itself.
+NOT_THE_SEA = dict.fromkeys(("es", "ses", "taes", "cs"), "an ensemble's spread")
+NOT_THE_SEA |= dict.fromkeys(("ea", "ef", "eme", "me"), "an error") | dict.fromkeys(("4i", "ia"), "an increment")
+NOT_THE_SEA |= dict.fromkeys(("ep", "fp", "pb", "pd", "efi", "efic", "sot"), "a probability")
+NOT_THE_SEA |= dict.fromkeys(("cl", "cd"), "a climate")
 
 _INDICATOR_BYTES, _END = 16, b"7777"
 _BITMAP, _DATA = 6, 7  # the sections' numbers
 _NEW_BITMAP, _EARLIER_BITMAP = b"\x00", b"\xfe"  # code table 6.0
+_ECMWF, _NOAA = 98, (7, 8, 9)
+_ORDERED_SEQUENCE = 241  # the kind of level by which NOAA numbers its swells
+_SWELLS = [f"{SWELL} {n}" for n in (1, 2, 3)]
+_PROCESSES = {5: "a probability", 6: "an error", 7: "an error", 9: "a climate", 18: "a difference"}  # code table 4.3
+_PROCESSES |= {20: "an increment", 21: "an increment", 192: "a confidence"}
+
+
+def _table(*rows: tuple[str, dict[int, str]]) -> dict[int, Key]:
+    return {number: (part, quantity) for part, row in rows for number, quantity in row.items()}
+
+
+# WMO code table 4.2-10-0. A "mean period" is T0m1 at ECMWF, DWD and Météo-France.
+_EDITION_2 = _table(
+    (TOTAL, {3: "hs", 34: "tp", 11: "tp", 15: "te", 25: "t1", 28: "tz", 14: "from", 46: "peak from", 10: "peak from"}),
+    (WIND, {5: "hs", 35: "tp", 6: "te", 26: "t1", 29: "tz", 4: "from", 75: "from", 71: "peak from"}),
+    (SWELL, {8: "hs", 36: "tp", 9: "te", 27: "t1", 30: "tz", 7: "from", 74: "from", 72: "peak from"}),
+    *(
+        (name, {47 + n: "hs", 65 + n: "tp", 50 + n: "te", 53 + n: "from", 68 + n: "peak from"})
+        for n, name in enumerate(_SWELLS)
+    ),
+    (AIR, {40: "speed", 41: "from"}),
+)
+_MOMENTUM = _table((AIR, {0: "from", 1: "speed", 2: "u", 3: "v"}))  # WMO code table 4.2-0-2
+_EDITION_1 = _table(  # WMO code table 2
+    (TOTAL, {100: "hs", 108: "tp", 107: "peak from"}),
+    (WIND, {102: "hs", 103: "te", 101: "from"}),
+    (SWELL, {105: "hs", 106: "te", 104: "from"}),
+    (AIR, {31: "from", 32: "speed", 33: "u", 34: "v"}),
+)
+_ECMWF_140 = _table(
+    (TOTAL, {229: "hs", 231: "tp", 232: "te", 220: "t1", 221: "tz", 230: "from"}),
+    (WIND, {234: "hs", 236: "te", 223: "t1", 224: "tz", 235: "from"}),
+    (SWELL, {237: "hs", 239: "te", 226: "t1", 227: "tz", 238: "from"}),
+    *((name, {121 + 3 * n: "hs", 123 + 3 * n: "te", 122 + 3 * n: "from"}) for n, name in enumerate(_SWELLS)),
+    (AIR, {245: "speed", 249: "from"}),
+)
+_ECMWF_128 = _table((AIR, {165: "u", 166: "v", 207: "speed"}))
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`key` is None for a field that is not used. `instead` then says what it is, if it has the code of one that is."""
+
+    key: Key | None = None
+    instead: str = ""
+    is_primary: bool = False  # of the "primary wave", which stands for the peak only if nothing better does
+    note: str | None = None
+    member: int | None = None
+
+
+class Header:
+    """A message's keys, for as long as its handle lasts."""
+
+    def __init__(self, codes: Any, message: int) -> None:
+        self.codes, self.message = codes, message
+
+    def __call__(self, name: str, default: int = 0) -> int:
+        return int(self.codes.codes_get_long(self.message, name)) if self._has(name) else default
+
+    def number(self, name: str) -> float:
+        return float(self.codes.codes_get_double(self.message, name)) if self._has(name) else 0.0
+
+    def text(self, name: str) -> str:
+        return str(self.codes.codes_get_string(self.message, name)) if self._has(name) else ""
+
+    def _has(self, name: str) -> bool:
+        return bool(self.codes.codes_is_defined(self.message, name))
+
+
+def code_of(get: Header) -> tuple[int, ...]:
+    """The numbers that name a field's quantity."""
+    if get("edition") == 1:
+        return get("table2Version"), get("indicatorOfParameter")
+    return get("discipline"), get("parameterCategory"), get("parameterNumber")
+
+
+def meaning_of(get: Header) -> Meaning:
+    code, centre = code_of(get), get("centre")
+    number = code[-1]
+    if len(code) == 2:
+        table = _EDITION_1 if code[0] < 128 else {140: _ECMWF_140, 128: _ECMWF_128}.get(code[0], {})
+        table = {} if code[0] == 128 and centre != _ECMWF else table
+        level, at_surface, above = get("indicatorOfTypeOfLevel"), (1, 102), 105
+        is_primary, is_mean = number in (107, 108), number in (103, 106)
+    else:
+        tables = {(10, 0): _EDITION_2, (0, 2): _MOMENTUM, (192, 140): _ECMWF_140, (192, 128): _ECMWF_128}
+        table = tables.get((code[0], code[1]), {})
+        level, at_surface, above = get("typeOfFirstFixedSurface"), (1, 101), 103
+        is_primary, is_mean = (table is _EDITION_2 and number in each for each in ((10, 11), (6, 9)))
+    if (key := table.get(number)) is None:
+        return Meaning()
+    if instead := _instead(get):
+        return Meaning(instead=instead)
+    (part, quantity), note = key, None
+    if part == AIR and level not in at_surface and (level not in (above, 102) or get("level") != 10):
+        return Meaning(instead="at another height than 10 m")
+    if part == SWELL and level == _ORDERED_SEQUENCE:
+        part = f"{SWELL} {get('level')}"
+    if is_mean and centre in _NOAA:
+        quantity, note = "tp", "NOAA's 'mean periods' of wind sea and swell are peak periods, and are taken as such."
+    elif is_primary and quantity == "tp" and centre not in _NOAA:
+        note = "The file's 'primary wave period' is taken as the peak period."
+    return Meaning((part, quantity), "", is_primary, note, _member(get))
+
+
+def _template(get: Header) -> int:
+    return get("productDefinitionTemplateNumber") if get("edition") == 2 else 0
+
+
+def _instead(get: Header) -> str:
+    if kind := NOT_THE_SEA.get(get.text("marsType")):
+        return kind
+    if get("edition") == 1:  # code table 5: the others are sums, differences, climates and variances
+        return "" if get("timeRangeIndicator") in (0, 1, 2, 3, 10) else "a statistic"
+    if (template := _template(get)) not in (0, 1, 2, 8, 11, 12):
+        known = {103: "a band of periods", 104: "a band of periods", 7: "an error"}
+        return "a probability" if template in (5, 6, 9, 10) else known.get(template, f"of template 4.{template}")
+    if get("derivedForecast") not in (0, 1):
+        return "an ensemble's spread or extreme"
+    if get("typeOfStatisticalProcessing") not in (0, 255):
+        return "an extreme or other statistic"
+    return "a probability" if get("typeOfProcessedData") == 8 else _PROCESSES.get(get("typeOfGeneratingProcess"), "")
+
+
+def _member(get: Header) -> int | None:
+    kind, number = get.text("marsType"), get("perturbationNumber")
+    if _template(get) in (2, 12) or kind in ("em", "taem"):
+        return ENSEMBLE_MEAN
+    return number if number or _template(get) in (1, 11) or kind in ("cf", "pf") else None
 
 
 def single_fields(message: bytes) -> Iterator[list[bytes | memoryview]]:

@@ -12,7 +12,7 @@ from shipguide.formats.forecasts.access import failing_clearly
 from shipguide.formats.forecasts.rows import RowSource
 from shipguide.formats.forecasts.spectra import buoy_sample
 from shipguide.formats.text import MEGABYTE, read_text
-from shipguide.sea.sampling import Sample, Source
+from shipguide.sea.samples import Sample, Source
 
 MAX_BYTES = 50 * MEGABYTE
 SUFFIXES = (".data_spec", ".swdir", ".swdir2", ".swr1", ".swr2")  # of the last 45 days
@@ -38,7 +38,9 @@ def read(path: Path) -> Source:
         fitting = [each[1] for each in found if each is not None and np.array_equal(each[0], frequencies)]
         return buoy_sample(str(path), frequencies, values, fitting if len(fitting) == len(LETTERS) - 1 else None)
 
-    return RowSource(str(path), "NDBC spectra", times, None, sample, len(times))
+    source = RowSource(str(path), "NDBC spectra", times, None, sample, len(times))
+    source.unused = (f"{len(density) - len(times)} row(s) with no wave energy",) * (len(times) < len(density))
+    return source
 
 
 def _family(path: Path) -> list[Path]:

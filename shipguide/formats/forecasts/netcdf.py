@@ -1,7 +1,7 @@
 """NetCDF from Copernicus, ERA5, WAVEWATCH III and whoever else follows the CF conventions."""
 
 import math
-from dataclasses import dataclass
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,53 +9,60 @@ import numpy as np
 
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts import names, netcdf_spectra
-from shipguide.formats.forecasts.access import Unchanged, failing_clearly, library
-from shipguide.formats.forecasts.fields import node_values
+from shipguide.formats.forecasts.access import Unchanged, failing_clearly, library, opened_netcdf
+from shipguide.formats.forecasts.fields import doubt_of, node_values, offered
 from shipguide.formats.forecasts.names import Key
 from shipguide.formats.forecasts.netcdf_axes import Axes, Index, attribute, floats
-from shipguide.sea.sampling import Sample, Source
+from shipguide.formats.forecasts.netcdf_variables import Contents, Variable, contents_of, statistic_of
+from shipguide.sea.partitions import AIR, TOTAL
+from shipguide.sea.samples import ENSEMBLE_MEAN, Sample, Source
 
 MAX_CHUNK_VALUES = 250_000_000  # a chunk is unpacked whole, however little of it is wanted
 
-_PEAK_FREQUENCY = ("fp", "sea_surface_wave_peak_frequency", "dominant_wave_frequency")
-
-
-@dataclass(frozen=True)
-class _Variable:
-    name: str
-    factor: float
-    turn_deg: float = 0.0
-    is_frequency: bool = False
+_MEMBERS = re.compile(r"number|member|reali[sz]ation|ens|ensemble(_?member)?\d?")
+_SEARCHED = ("expver", "depth", "deph")  # dimensions along which one value at most is there
 
 
 def read(path: Path) -> Source:
-    netcdf, file = library("netCDF4", path), Unchanged(path)
-    with netcdf.Dataset(file.path) as dataset:
+    file = Unchanged(path)
+    with opened_netcdf(file) as dataset:
         _require_whole(dataset, file.path.stat().st_size)
-        if spectral := netcdf_spectra.density_of(dataset):
-            return netcdf_spectra.read(path, file, dataset, spectral)
-        notes: list[str] = []
-        variables = _variables(dataset, notes)
-        first = min(variables, key=lambda key: (key[1] != "hs", key[0] != names.TOTAL))
-        leading = dataset[variables[first].name]
-        axes = Axes.of(dataset, leading, netcdf.num2date)
-        located = {*axes.time_shape, *axes.place_shape}
-        variables = {
-            key: each for key, each in variables.items() if dataset[each.name].dimensions == leading.dimensions
-        }
-        for name, size in zip(leading.dimensions, leading.shape, strict=True):
-            if name not in located and size > 1 and name != "expver":
-                if name.lower() not in ("number", "member", "realization", "ensemble", "ensemble_member"):
-                    raise InputError(f"variable '{leading.name}' runs along '{name}', which is no known time or place")
-                notes.append("The file is an ensemble: only its first member is used.")
-
-    def fetch(indices: list[Index]) -> list[Sample | None]:
-        with failing_clearly(path, "NetCDF"), netcdf.Dataset(file.path) as opened:
-            read = [{key: _value(opened[each.name], each, at) for key, each in variables.items()} for at in indices]
-        values = (node_values(each, str(path)) for each in read)
-        return [None if each is None else Sample(each, notes=tuple(notes), issued=axes.issued) for each in values]
-
-    return axes.source(str(path), "NetCDF", fetch)
+        contents, sources = contents_of(dataset), []
+        spectral = netcdf_spectra.density_of(dataset)
+        has_sea = (TOTAL, "hs") in contents.used and any(
+            key[0] != AIR and names.is_direction(key[1]) for key in contents.used
+        )
+        if spectral and not (has_sea and netcdf_spectra.lacks_directions(dataset, spectral)):
+            if instead := statistic_of(dataset, dataset[spectral]):
+                raise InputError(f"variable '{spectral}' is {instead}, not the sea")
+            sources.append(netcdf_spectra.read(path, file, dataset, spectral))
+            for key in [key for key in contents.used if key[0] != AIR]:
+                contents.leave(contents.used.pop(key).name, "the spectrum is used")
+            for name in (spectral, *netcdf_spectra.MOMENTS):
+                contents.unused.pop(name, None)
+        for variables in _groups(dataset, contents):
+            try:
+                sources.append(_source(path, file, dataset, variables))
+            except InputError as error:
+                if not sources:
+                    raise
+                for each in variables.values():
+                    contents.leave(each.name, str(error), bears=True)
+        if not sources or (
+            contents.unused and not sources[0].gives_heights and any("(" in each for each in contents.unused.values())
+        ):
+            held = "; ".join(contents.unused.values()) or ", ".join(dataset.variables)
+            if not sources or any(names.key_of(name) == (TOTAL, "hs") for name in contents.unused):
+                raise InputError(f"has no wave height, period or direction that can be used; it holds {held[:400]}")
+    first = sources[0]
+    reserves = [
+        f"{each.name} (only where a better figure is missing)"
+        for key, each in contents.used.items()
+        if names.is_reserve(key, contents.used)
+    ]
+    first.companions, first.unused = sources[1:], (*first.unused, *contents.unused.values(), *dict.fromkeys(reserves))
+    first.notes += doubt_of(said for name, said in contents.unused.items() if name in contents.doubtful)
+    return first
 
 
 def _require_whole(dataset: Any, size: int) -> None:
@@ -70,50 +77,100 @@ def _require_whole(dataset: Any, size: int) -> None:
         raise InputError(f"is packed in chunks of more than {MAX_CHUNK_VALUES:,} values, which is the limit")
 
 
-def _key(variable: Any) -> Key | None:
-    standard, long = attribute(variable, "standard_name"), attribute(variable, "long_name")
-    code = names.CODES.get("".join(names.words_of(variable.name.removesuffix("_surface"))))
-    by_standard, by_long = (
-        names.key_of(text) if {"wave", "waves", "swell"} & set(names.words_of(text)) else None
-        for text in (standard, long)
-    )
-    if code and by_standard and code[0] != by_standard[0]:  # a partition under the standard name of its kind
-        return code[0], by_standard[1]
-    return by_standard or code or by_long
+def _groups(dataset: Any, contents: Contents) -> list[dict[Key, Variable]]:
+    """The variables that share their times and places. The whole sea's height comes first, and the wind last."""
+    groups: dict[tuple[bool, frozenset[str]], dict[Key, Variable]] = {}
+    for key in sorted(contents.used, key=lambda key: (key[0] == AIR, key[1] != "hs", key[0] != TOTAL)):
+        variable = contents.used[key]
+        along = {name for name in dataset[variable.name].dimensions if len(dataset.dimensions[name]) != 1}
+        groups.setdefault((key[0] == AIR, frozenset(along - dict(variable.at).keys())), {})[key] = variable
+    return list(groups.values())
 
 
-def _variables(dataset: Any, notes: list[str]) -> dict[Key, _Variable]:
-    found: dict[Key, _Variable] = {}
-    for name, variable in dataset.variables.items():
-        if name in dataset.dimensions or getattr(variable.dtype, "kind", "U") not in "fiu":
-            continue
-        if name in _PEAK_FREQUENCY or attribute(variable, "standard_name") in _PEAK_FREQUENCY:
-            found.setdefault((names.TOTAL, "tp"), _Variable(name, 1.0, is_frequency=True))
-        elif key := _key(variable):
-            unit, units = next(iter(names.words_of(attribute(variable, "units"))), ""), names.units_for(key[1])
-            if unit and unit not in units:
-                if key[1] == "hs":
-                    raise InputError(f"variable '{name}': the unit '{unit}' is not known; use m, cm or ft")
-                continue
-            plain, turn_deg = names.plain(key)
-            if plain not in found:
-                found[plain] = _Variable(name, units.get(unit, 1.0), turn_deg)
-                if key[1] == "hs" and not unit:
-                    notes.append(f"Variable '{name}' states no unit: it is taken as metres.")
-                if key[1] == "period":
-                    notes.append(f"Variable '{name}' does not say which period it is: it is taken as the peak period.")
-    if not found:
-        raise InputError(
-            f"has no wave height, period or direction; its variables are {', '.join(dataset.variables)[:300]}"
+def _source(path: Path, file: Unchanged, dataset: Any, variables: dict[Key, Variable]) -> Source:
+    first = next(iter(variables.values()))
+    leading = dataset[first.name]
+    axes = Axes.of(dataset, leading, library("netCDF4", path).num2date)
+    fixed, member = _other_dimensions(dataset, leading, {*axes.time_shape, *axes.place_shape, *dict(first.at)})
+    if (
+        axes.is_turned
+        and any(
+            key[1] in "uv"
+            and not re.search(
+                "(east|north)ward",
+                attribute(dataset[each.name], "standard_name") + attribute(dataset[each.name], "long_name").lower(),
+            )
+            for key, each in variables.items()
         )
-    return found
+        and (AIR, "from") not in variables
+    ):
+        raise InputError("it may lie along the grid's axes, not east and north")
+    stated = tuple(dict.fromkeys(note for each in variables.values() for note in each.notes)) + axes.notes
+
+    def one(opened: Any, index: Index) -> Sample | None:
+        notes = list(stated)
+        values = node_values(
+            {key: each.value(opened, fixed | index, notes) for key, each in variables.items()}, str(path)
+        )
+        return None if values is None else Sample(values, notes=tuple(notes), issued=axes.issued)
+
+    def fetch(indices: list[Index]) -> list[Sample | None]:
+        with failing_clearly(path, "NetCDF"), opened_netcdf(file) as opened:
+            return [one(opened, index) for index in indices]
+
+    def is_empty(index: Index) -> bool:
+        """At every node. A few rows are read at a time, and the first with a sea in them ends the search."""
+        at, (rows, count) = fixed | index | dict(first.at), next(iter(axes.place_shape.items()))
+        at = {name: n for name, n in at.items() if name not in axes.place_shape}
+        many = max(1, 250_000 * count // axes.places.count)
+        with failing_clearly(path, "NetCDF"), opened_netcdf(file) as opened:
+            variable = opened[first.name]
+            for start in range(0, count, many):
+                part = (
+                    slice(start, start + many) if name == rows else at.get(name, slice(None))
+                    for name in variable.dimensions
+                )
+                heights = floats(variable[tuple(part)]) * first.factor
+                if ((heights > 0) & (heights < 99)).any():
+                    return False
+        return True
+
+    source = axes.source(str(path), "NetCDF", fetch, is_empty if next(iter(variables))[1] == "hs" else None)
+    source.quantities, source.member = offered(variables), member
+    return source
 
 
-def _value(variable: Any, meaning: _Variable, index: Index) -> float:
-    """ERA5 keeps final and early data side by side along `expver`, with one of them missing."""
-    at = tuple(slice(0, 2) if name == "expver" else index.get(name, 0) for name in variable.dimensions)
-    values = floats(variable[at]).ravel()
-    value = float(next(iter(values[np.isfinite(values)]), math.nan)) * meaning.factor
-    if meaning.is_frequency:
-        return 1 / value if value > 0 else math.nan
-    return (value + meaning.turn_deg) % 360.0 if meaning.turn_deg and abs(value) <= 360 else value
+def _other_dimensions(dataset: Any, variable: Any, located: set[str]) -> tuple[Index, int | None]:
+    """Where to read along those that are neither time nor place, and which member of an ensemble that is."""
+    fixed, member = Index(), None
+    kind, methods = attribute(variable, "GRIB_dataType"), attribute(variable, "cell_methods")
+    if kind == "em" or re.search(r"(realization|ensemble|number|member)\w*:\s*me(di)?an", methods):
+        member = ENSEMBLE_MEAN
+    for name, each in dataset.variables.items():
+        is_members = _MEMBERS.fullmatch(name.lower()) or attribute(each, "standard_name") == "realization"
+        if (
+            is_members
+            and member is None
+            and getattr(each.dtype, "kind", "U") in "fiu"
+            and each.ndim <= 1
+            and each.size <= 10_000
+        ):
+            numbers = np.nan_to_num(floats(each[...]).ravel())
+            if each.size > 1 and each.dimensions[0] in set(variable.dimensions) - located:
+                fixed[each.dimensions[0]], member = int(numbers.argmin()), int(numbers.min())
+            elif each.size == 1 and (numbers[0] or kind in ("cf", "pf") or name != "number"):  # ERA5 calls itself 0
+                member = int(numbers[0])
+    for name, size in zip(variable.dimensions, variable.shape, strict=True):
+        if size > 1 and name not in located and name not in fixed and name.lower() not in _SEARCHED:
+            levels = (
+                floats(dataset[name][:1000])
+                if name.lower().startswith("height") and name in dataset.variables
+                else None
+            )
+            if _MEMBERS.fullmatch(name.lower()):
+                fixed[name], member = 0, 0
+            elif levels is not None and (levels == 10).any():
+                fixed[name] = int((levels == 10).argmax())
+            else:
+                raise InputError(f"variable '{variable.name}' runs along '{name}', which is no known time or place")
+    return fixed, member

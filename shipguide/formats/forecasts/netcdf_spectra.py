@@ -1,6 +1,7 @@
 """Spectra in NetCDF from WAVEWATCH III, ERA5, SWAN, NDBC and wavespectra, read one at a time."""
 
 import math
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,24 +10,29 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.forecasts.access import Unchanged, failing_clearly, library
+from shipguide.formats.forecasts.access import Unchanged, failing_clearly, library, opened_netcdf
 from shipguide.formats.forecasts.netcdf_axes import Axes, Index, attribute, floats
 from shipguide.formats.forecasts.spectra import MAX_BINS, buoy_sample, spectrum_sample
-from shipguide.sea.sampling import Sample, Source
+from shipguide.sea.samples import Sample, Source
 
 ERA5_FIRST_HZ, ERA5_RATIO = 0.03453, 1.1  # of its frequencies, which the files only number
 
 _DENSITIES = ("efth", "d2fd", "density", "spectral_wave_density", "SPEC")
 _STANDARD = "sea_surface_wave_directional_variance_spectral_density"
-_MOMENTS = ("mean_wave_dir", "principal_wave_dir", "wave_spectrum_r1", "wave_spectrum_r2")
+MOMENTS = ("mean_wave_dir", "principal_wave_dir", "wave_spectrum_r1", "wave_spectrum_r2")
 
 
 def density_of(dataset: Any) -> str | None:
     """The name of the variable that holds spectra, if any does."""
     for name, variable in dataset.variables.items():
-        if (name in _DENSITIES or attribute(variable, "standard_name") == _STANDARD) and _dimension(variable, "freq"):
+        is_density = name in _DENSITIES or attribute(variable, "standard_name").endswith(_STANDARD)
+        if is_density and _dimension(variable, "freq"):
             return str(name)
     return None
+
+
+def lacks_directions(dataset: Any, name: str) -> bool:
+    return not _dimension(dataset[name], "dir") and not all(each in dataset.variables for each in MOMENTS)
 
 
 def read(path: Path, file: Unchanged, dataset: Any, name: str) -> Source:
@@ -39,24 +45,50 @@ def read(path: Path, file: Unchanged, dataset: Any, name: str) -> Source:
         if size > 1 and each not in (*spectral, *axes.time_shape, *axes.place_shape):
             raise InputError(f"variable '{name}' runs along '{each}', which is no known time or place")
     frequencies, directions, factor, notes = _bins(dataset, variable, spectral)
-    has_moments = all(each in dataset.variables for each in _MOMENTS)
+    has_moments = all(each in dataset.variables for each in MOMENTS)
+
+    logarithm, notes = _logarithm(variable), notes + axes.notes
 
     def one(opened: Any, index: Index) -> Sample | None:
         def values(of: str) -> Floats:
             dimensions = opened[of].dimensions
-            read = floats(opened[of][tuple(slice(None) if d in spectral else index.get(d, 0) for d in dimensions)])
+            at = tuple(slice(None) if d in spectral else index.get(d, 0) for d in dimensions)
+            read = _powers(opened[of], at, *logarithm) if logarithm and of == name else floats(opened[of][at])
             return read if [each for each in dimensions if each in spectral] == spectral else read.T
 
         if directions is None:
-            return buoy_sample(origin, frequencies, values(name), list(map(values, _MOMENTS)) if has_moments else None)
-        density = 10 ** values(name) if name == "d2fd" else values(name)
-        return spectrum_sample(origin, frequencies, directions, factor * density, notes)
+            return buoy_sample(origin, frequencies, values(name), list(map(values, MOMENTS)) if has_moments else None)
+        return spectrum_sample(origin, frequencies, directions, factor * values(name), notes)
 
     def fetch(indices: list[Index]) -> list[Sample | None]:
-        with failing_clearly(path, "NetCDF"), netcdf.Dataset(file.path) as opened:
+        with failing_clearly(path, "NetCDF"), opened_netcdf(file) as opened:
             return [(sample := one(opened, index)) and replace(sample, issued=axes.issued) for index in indices]
 
     return axes.source(origin, "NetCDF spectra", fetch)
+
+
+def _logarithm(variable: Any) -> tuple[float, float] | None:
+    """The base, and what was added to the density first, if the file holds logarithms."""
+    unit = attribute(variable, "units").lower()
+    said = " ".join([unit, attribute(variable, "standard_name"), attribute(variable, "long_name").lower()])
+    if variable.name != "d2fd" and not re.search(r"(?<![a-z])(log|ln|lg)(?![b-z])", said):
+        return None
+    added = re.search(r"\+\s*(\d+\.?\d*e-\d+)", unit)
+    if re.search(r"(?<![a-z])ln(?![a-z])|natural", said):
+        return math.e, float(added[1]) if added else 0.0
+    if variable.name != "d2fd" and not re.search(r"log_?10|base.(ten|10)|lg", said):
+        raise InputError(f"variable '{variable.name}' holds logarithms, and does not say to which base")
+    return 10.0, float(added[1]) if added else 0.0
+
+
+def _powers(variable: Any, at: tuple[Any, ...], base: float, added: float) -> Floats:
+    """Unpacked here, since a `valid_min` of 0 is meant for densities and the library would mask negative logarithms."""
+    variable.set_auto_maskandscale(False)
+    stored = np.asarray(variable[at])
+    fills = [variable.getncattr(name) for name in ("_FillValue", "missing_value") if name in variable.ncattrs()]
+    scale, offset = (getattr(variable, name, default) for name, default in (("scale_factor", 1), ("add_offset", 0)))
+    is_missing = np.isin(stored, fills or [-32767]) | (np.abs(stored) > 1e30)
+    return (base ** np.where(is_missing, np.nan, stored * float(scale) + float(offset)) - added * 1.001).clip(0.0)
 
 
 def _dimension(variable: Any, word: str) -> str | None:
@@ -74,15 +106,22 @@ def _bins(dataset: Any, variable: Any, spectral: list[str]) -> tuple[Floats, Flo
     directions = floats(axis[:])
     if variable.name == "d2fd":
         step = 360 / len(directions)
-        if not np.array_equal(directions, np.arange(1, len(directions) + 1)) or len(directions) != 24:
-            raise InputError("holds only some of ERA5's 24 directions, or is of another model; ask for all 24")
+        if not np.array_equal(directions, np.arange(1, len(directions) + 1)) or len(directions) not in (24, 36):
+            raise InputError("holds only some of ECMWF's 24 or 36 directions, or is of another model; ask for all")
         frequencies = ERA5_FIRST_HZ * ERA5_RATIO ** (frequencies - 1)
-        note = "The file only numbers its frequencies and directions: they are taken as ERA5's."
+        note = (
+            "The file only numbers its frequencies and directions: they are taken as ERA5's, "
+            f"with a first frequency of {ERA5_FIRST_HZ} Hz."
+        )
         return frequencies, (directions - 0.5) * step + 180.0, math.pi / 180, (note,)
     if attribute(axis, "units").startswith("rad"):
         directions = np.degrees(directions)
     unit, said = attribute(variable, "units").lower(), attribute(axis, "standard_name") + attribute(axis, "long_name")
-    is_to = "to_direction" in said or "to direction" in said
+    is_to = (
+        bool(re.search(r"to[_ ]direction|direction to\b|towards|going to|propagation", said)) and "from_" not in said
+    )
+    if re.search(r"cm\W*2|ft\W*2|\bj\b", unit):
+        raise InputError(f"variable '{variable.name}': the unit '{unit[:40]}' is not known; use m2 s rad-1")
     notes: tuple[str, ...] = ()
     if not is_to and "from" not in said:
         is_to = variable.name == "SPEC" or (variable.name == "efth" and "station" in variable.dimensions)

@@ -6,9 +6,9 @@ from datetime import datetime
 import numpy as np
 
 from shipguide.base.constants import Floats
-from shipguide.sea.forecast import Position
-from shipguide.sea.places import STATION_REACH_NM, Anywhere, Grid, Places, Scattered, distances_nm
-from shipguide.sea.sampling import Sample, Source
+from shipguide.sea.forecast import NoForecastError, Position
+from shipguide.sea.places import STATION_REACH_NM, Anywhere, Grid, Places, Scattered, Weights, distances_nm
+from shipguide.sea.samples import BlankStepError, Sample, Source
 
 MAX_TRACK_REACH_NM = 300.0  # half a day's run
 MAX_GRID_STEP_DEG = 5.0
@@ -54,7 +54,7 @@ class RowSource(Source):
             places = Scattered(lats, lons, reach_nm=self._reach_nm(step))
         weights = places.require(position, self.origin)
         samples = [self._sample(rows[nodes[node]]) if nodes[node] in rows else None for node, _ in weights]
-        return places.blended(position, weights, samples, self.origin)
+        return blended(places, position, weights, samples, self.origin)
 
     def _reach_nm(self, step: int) -> float:
         """Along a track, a sea is needed as far as the next position."""
@@ -63,6 +63,19 @@ class RowSource(Source):
         lats, lons = np.array([next(iter(rows)) for rows in self._rows[max(step - 1, 0) : step + 2]]).T
         run = distances_nm(next(iter(self._rows[step])) or (0.0, 0.0), lats, lons).max()
         return min(STATION_REACH_NM + float(run), MAX_TRACK_REACH_NM)
+
+
+def blended(
+    places: Places, position: Position | None, weights: Weights, samples: Sequence[Sample | None], origin: str
+) -> Sample:
+    """As `Places.blended`. A station with no sea at one step has missed it, and is not land."""
+    try:
+        return places.blended(position, weights, samples, origin)
+    except NoForecastError as absence:
+        if places.positions or places.count == 1:
+            cause = str(absence).replace("ice or masked", "ice, masked or marked as bad")
+            raise BlankStepError(absence.kind, cause) from absence
+        raise
 
 
 def _grid(positions: list[Position]) -> tuple[Grid, list[Position]] | None:

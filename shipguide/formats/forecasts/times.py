@@ -40,6 +40,8 @@ def parse_time(cell: str, day_first: bool | None = None, offset: timedelta = tim
         return _EXCEL_EPOCH + timedelta(seconds=round(86400 * float(text.replace(",", ".")))) - offset, False
     if re.fullmatch(r"1\d{9}(\d{3})?", text) and not text.startswith("19"):  # Unix time
         return datetime.fromtimestamp(int(text[:10]), UTC), True
+    if re.fullmatch(r"\d{8}\.\d{1,6}", text):  # SWAN's, of which a spreadsheet drops the last zeros
+        text = text.ljust(15, "0").replace(".", " ")
     wrong = ValueError(f"'{cell.strip()[:40]}' is not a date and time; write it as 2026-03-14 06:00")
     date, rest = _date(text, day_first)
     clock = _CLOCK.match(rest)

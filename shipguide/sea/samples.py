@@ -1,0 +1,146 @@
+"""What a file gives at one node and step, and the way between two such samples."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from shipguide.base.angles import turn_deg
+from shipguide.sea.forecast import NoForecastError, Position
+from shipguide.sea.partitions import (
+    DIRECTIONS,
+    PERIODS,
+    TOTAL,
+    Values,
+    compose,
+    first_of,
+    mean_direction_deg,
+)
+from shipguide.sea.spectrum import Spectrum, blend_spectra
+
+ALIKE_DEG, ALIKE_PERIODS = 45.0, 1.35  # partitions of two nodes that differ by less are one system
+NO_POSITION, _OWN_TABLE = "no stated position", "table"  # an `area`, and a `kind`
+ENSEMBLE_MEAN = 10**6  # as a member's number. It comes last, since a mean flattens storms.
+
+Key = tuple[str, str]  # of `partitions.Values`
+
+
+class Doubt(str):
+    """A note of something in a file that is not used, and may bear on the verdict."""
+
+    __slots__ = ()
+
+
+class BlankStepError(NoForecastError):
+    """This step has no sea, though the place is not land: the steps either side of it may answer."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Either figures or a spectrum."""
+
+    values: Values = field(default_factory=dict)
+    spectrum: Spectrum | None = None
+    notes: tuple[str, ...] = ()
+    issued: datetime | None = None
+    position: Position | None = None  # of a station
+
+
+class Source(ABC):
+    """What a file holds. The attributes are as in `Forecast`."""
+
+    origin: str
+    kind: str
+    area: str
+    times: Sequence[datetime]
+    issued: datetime | None = None  # the latest
+    positions: tuple[Position, ...] = ()
+    needs_position: bool = False
+    quantities: frozenset[Key] = frozenset()  # all that its samples may have; none for spectra
+    member: int | None = None  # of an ensemble
+    unused: tuple[str, ...] = ()  # the columns, rows and variables that are not read
+    notes: tuple[str, ...] = ()  # for every reading of the forecast
+    companions: Sequence["Source"] = ()  # the same file's wind, and quantities with times or places of their own
+
+    @property
+    def is_unplaced(self) -> bool:
+        """It is of one place, as a buoy's file is, and does not say which. A user's own table holds everywhere."""
+        return self.area == NO_POSITION and self.kind != _OWN_TABLE
+
+    def holds(self, step: int) -> frozenset[Key]:
+        """The quantities that one step may have."""
+        return self.quantities
+
+    @property
+    def gives_heights(self) -> bool:
+        return not self.quantities or any(quantity == "hs" for _, quantity in self.quantities)
+
+    @abstractmethod
+    def sample(self, position: Position | None, step: int) -> Sample:
+        """Raises `NoForecastError` over land and outside the area."""
+
+
+def blend(weighted: Iterable[tuple[Sample, float]]) -> Sample:
+    """Heights and periods go linearly and directions as vectors. The heaviest sample decides what there is.
+
+    Partitions are numbered afresh at every node, so each is blended only with those that are like it.
+    """
+    pairs = sorted(weighted, key=lambda pair: -pair[1])
+    first = pairs[0][0]
+    if len(pairs) == 1:
+        return first
+    notes = tuple(dict.fromkeys(note for sample, _ in pairs for note in sample.notes))
+    issued = min((sample.issued for sample, _ in pairs if sample.issued), default=None)
+    heights = [(height_of(sample), weight) for sample, weight in pairs if height_of(sample) is not None]
+    hs_m = sum((height or 0.0) * weight for height, weight in heights) / (sum(weight for _, weight in heights) or 1)
+    if first.spectrum is not None:
+        spectra = [(sample.spectrum, weight) for sample, weight in pairs if sample.spectrum is not None]
+        mean = blend_spectra([each for each, _ in spectra], [weight for _, weight in spectra])
+        return replace(first, spectrum=replace(mean, hs_m=max(mean.hs_m, hs_m)), notes=notes, issued=issued)
+    values = {}
+    for part in {name for name, _ in first.values}:
+        alike = [(sample.values, _alike(first.values, part, sample.values), weight) for sample, weight in pairs]
+        for quantity in (each for name, each in first.values if name == part):
+            known = [(of[name, quantity], weight) for of, name, weight in alike if name and (name, quantity) in of]
+            figures, weights = zip(*known, strict=True)
+            if quantity in DIRECTIONS:
+                values[part, quantity] = mean_direction_deg(figures, weights)
+            else:
+                values[part, quantity] = sum(figure * weight for figure, weight in known) / sum(weights)
+    if height_of(first) is not None:
+        values[TOTAL, "hs"] = hs_m
+    return replace(first, values=values, notes=notes, issued=issued)
+
+
+def height_of(sample: Sample) -> float | None:
+    """Of the whole sea."""
+    if sample.spectrum is not None:
+        return sample.spectrum.hs_m
+    return sample.values[TOTAL, "hs"] if (TOTAL, "hs") in sample.values else compose(sample.values).hs_m
+
+
+def _alike(own: Values, part: str, other: Values) -> str | None:
+    period, direction = first_of(own, part, PERIODS), first_of(own, part, DIRECTIONS)
+    if part != TOTAL and other is not own and own.get((part, "hs")) == 0:
+        return None
+    if part == TOTAL or other is own or not period or direction is None:
+        return part
+    distances = {}
+    for name in sorted({name for name, _ in other} - {TOTAL}, key=lambda name: (name != part, name)):
+        its_period, its_direction = first_of(other, name, PERIODS), first_of(other, name, DIRECTIONS)
+        if its_period and its_direction is not None:
+            turn = abs(turn_deg(direction, its_direction)) / ALIKE_DEG
+            distances[name] = max(turn, abs(math.log(its_period / period)) / math.log(ALIKE_PERIODS))
+    near = [name for name, distance in distances.items() if distance <= 1]
+    return part if part in near else min(near, key=distances.__getitem__, default=None)
+
+
+def wind_figures(figures: dict[str, float]) -> dict[str, float] | None:
+    """The keys "speed" and "from", if the figures make a whole wind."""
+    if "speed" in figures and ("from" in figures or not figures["speed"]):
+        return {"speed": figures["speed"], "from": figures.get("from", 0.0)}
+    if "u" in figures and "v" in figures:
+        east, north = figures["u"], figures["v"]
+        return {"speed": math.hypot(east, north), "from": math.degrees(math.atan2(-east, -north)) % 360.0}
+    return None
