@@ -33,7 +33,7 @@ class Condition:
         if not (math.isfinite(deepest) and loading.draught_m > 0):
             raise InputError(f"{self.place}: the draught must be a positive number, and the trim a number")
         if deepest >= min(ship.depth_m, ship.hull.top_m):
-            top = "the deck" if deepest >= ship.depth_m else "the top of the hull's sections"
+            top = "the deck" if deepest >= ship.depth_m or ship.shows_deck else "the top of the hull's sections"
             height = ship.depth_m if deepest >= ship.depth_m else ship.hull.top_m
             raise InputError(f"{self.place}: a draught of {deepest:g} m is at or above {top} ({height:.4g} m)")
         if loading.draught_m < MIN_DRAUGHT_SHARE * ship.design_draught_m or abs(loading.trim_m) > 2 * loading.draught_m:
@@ -172,7 +172,7 @@ class Condition:
     def has_whole_hull(self) -> bool:
         """Whether the sections reach the deck."""
         ship = self.ship
-        return ship.hull.top_m >= ship.depth_m - 0.15 * (ship.depth_m - self.loading.draught_m)
+        return ship.hull.top_m >= ship.depth_m - 0.15 * (ship.depth_m - self.loading.draught_m) or ship.shows_deck
 
     def require_whole_hull(self) -> None:
         """Refuse a hull whose sections stop short of the deck: its lever at large heel is not known."""
@@ -181,7 +181,8 @@ class Condition:
             raise InputError(
                 f"{self.place}: the hull's sections end {ship.hull.top_m - self.loading.draught_m:.1f} m above the "
                 f"waterline, at {ship.hull.top_m:.1f} m, and the deck is at {ship.depth_m:g} m. That serves for linear "
-                "motions but not for large heel, so no guidance is given. Extend the offsets to the deck."
+                "motions but not for large heel, so no guidance is given. Extend the offsets to the deck; but if "
+                f"they do end at her deck, set depth_m = {ship.hull.top_m:.4g}."
             )
 
     def notes(self) -> tuple[str, ...]:
@@ -204,6 +205,13 @@ class Condition:
                     "which can be wrong by more than a metre. Give gm_m from the loading computer instead."
                 )
         notes += ship.assumed
+        decks = ship.hull.tops_at(ship.hull.x_m)
+        if decks.min() < ship.depth_m - 0.15 * (ship.depth_m - loading.draught_m) and ship.shows_deck:
+            heights = " to ".join(dict.fromkeys(f"{each:.1f}" for each in (decks.min(), decks.max())))
+            notes.append(
+                f"The hull is closed by its own deck, {heights} m above the keel, where the depth is "
+                f"{ship.depth_m:g} m. Nothing above that deck gives buoyancy."
+            )
         if loading.booklet:
             notes += loading.booklet.notes(self._upright_in_booklet, loading.draught_m, loading.trim_m)
         if loading.roll_period_s is None and loading.roll_gyradius_m is None:

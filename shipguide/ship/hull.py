@@ -8,6 +8,9 @@ import numpy as np
 from shipguide.base.cache import digest
 from shipguide.base.constants import Floats
 
+LOW_DECK_SHARE = 0.85  # of the depth: a deck that is lower amidships is not the one that the depth is measured to
+_BODY_SHARE = 0.35  # of the greatest breadth
+
 
 @dataclass(frozen=True, eq=False)
 class Hull:
@@ -23,6 +26,8 @@ class Hull:
     z_m: Floats
     half_breadth_m: Floats
     approximate: bool = False  # generated from main particulars
+    decked: bool = False  # its file shows a deck on top of the sections
+    notes: tuple[str, ...] = ()  # what its reader assumed or left out
 
     @cached_property
     def fingerprint(self) -> str:
@@ -38,6 +43,11 @@ class Hull:
     def top_m(self) -> float:
         """The height up to which the shape is known amidships."""
         return float(self.z_m[np.searchsorted(self.x_m, 0.5 * (self.x_m[0] + self.x_m[-1])), -1])
+
+    def tops_at(self, x_m: Floats | float) -> Floats:
+        """The height of the sections' tops at any x. A bulb or a rudder beyond the hull's body does not count."""
+        broad = self.half_breadth_m.max(axis=1) >= _BODY_SHARE * self.half_breadth_m.max()
+        return np.asarray(np.interp(x_m, self.x_m[broad], self.z_m[broad, -1]))
 
     def half_breadths_at(self, level_m: Floats | float) -> Floats:
         """Each section's half-breadth at a height above the baseline (one for all, or one each)."""

@@ -66,7 +66,8 @@ def section_levers_m(condition: Condition, sections: HeeledSections, rise_m: Flo
 def fit_lever(condition: Condition) -> Lever:
     """Fit the lever to the hull's sections. Its slope in calm water is GM."""
     condition.require_whole_hull()
-    key = digest(condition.waterline_key, condition.ship.depth_m, condition.ship.breadth_m, code_digest("ship/*.py"))
+    ship = condition.ship
+    key = digest(condition.waterline_key, ship.depth_m, ship.breadth_m, ship.has_own_deck, code_digest("ship/*.py"))
     stored = cached_arrays("levers", key, lambda: _fit_cross_curves(condition))
     error = float(stored["error"])
     if not error <= MAX_FIT_ERROR_PER_BREADTH * condition.ship.breadth_m:
@@ -99,7 +100,8 @@ def _heel_terms(heel_rad: Floats) -> Floats:
 def _fit_cross_curves(condition: Condition) -> Arrays:
     ship, draught = condition.ship, condition.loading.draught_m
     # At full reach the mean level stays between keel and deck, and a slope moves the ends by 0.42 of the depth.
-    scales = np.array([0.6 * min(draught, ship.depth_m - draught), 0.3 * ship.depth_m, 0.2 * ship.depth_m])
+    depth = ship.hull.top_m if ship.has_own_deck else ship.depth_m
+    scales = np.array([0.6 * min(draught, depth - draught), 0.3 * depth, 0.2 * depth])
     sections = HeeledSections.of(ship.hull, np.concatenate([[0.0], _HEELS_RAD]))
     for share in _SCALE_SHARES:
         fit = _fit_at_scales(condition, sections, scales * [1.0, share, share])

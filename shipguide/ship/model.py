@@ -2,10 +2,16 @@
 
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 
+import numpy as np
+
+from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
 from shipguide.ship.booklet import Booklet
-from shipguide.ship.hull import Hull
+from shipguide.ship.hull import LOW_DECK_SHARE, Hull
+
+_SHEER_PER_DEPTH = 0.03  # tops that differ by less are level
 
 
 @dataclass(frozen=True)
@@ -91,6 +97,30 @@ class Ship:
     propulsion: Propulsion = Propulsion()
     bow_height_m: float | None = None  # above the keel, at the stem. If it is not given, `guidance.cautions` assumes it
     severe: SevereLevels = SevereLevels()
+
+    @cached_property
+    def shows_deck(self) -> bool:
+        """Whether the hull's sections end at her deck, as sheer, a step or a lid shows.
+
+        Sections that were only drawn up to some waterline end level and open, or far under `depth_m`.
+        """
+        tops, draught = self.hull.tops_at(self.lpp_m * np.linspace(0.05, 0.95, 91)), self.design_draught_m
+        is_deck = self.hull.decked or np.ptp(tops) > _SHEER_PER_DEPTH * self.depth_m
+        return bool(
+            is_deck
+            and tops.min() > draught
+            and self.hull.z_m.max(where=self.hull.half_breadth_m > 0, initial=0.0) >= (draught + self.depth_m) / 2
+        )
+
+    @property
+    def has_own_deck(self) -> bool:
+        """Whether that deck lies well under `depth_m` amidships, so that it stands in for the depth."""
+        return self.hull.top_m < LOW_DECK_SHARE * self.depth_m and self.shows_deck
+
+    def deck_m(self, x_m: Floats | float | None = None) -> Floats:
+        """The deck's height, amidships by default: `depth_m`, unless the hull has a lower deck of its own."""
+        x_m = self.lpp_m / 2 if x_m is None else x_m
+        return self.hull.tops_at(x_m) if self.has_own_deck else np.full(np.shape(x_m), self.depth_m)
 
     def loading(self, name: str | None = None) -> Loading:
         """The loading of that name, in any letter case, or the first."""

@@ -33,7 +33,19 @@ def slice_triangles(triangles: Floats, depth_m: float) -> Hull:
     first, last = triangles[:, :, 0].min(axis=1), triangles[:, :, 0].max(axis=1)
     sections = [section_offsets(_cut(triangles[(first <= x) & (x < last)], x), depth_m) for x in x_m]
     z_m, half_breadth_m = (np.array(rows) for rows in zip(*sections, strict=True))
-    return Hull(x_m, z_m, half_breadth_m)
+    middle = x_m[STATIONS // 2]
+    return Hull(x_m, z_m, half_breadth_m, decked=_has_lid(_cut(triangles[(first <= middle) & (middle < last)], middle)))
+
+
+def _has_lid(segments: Floats) -> bool:
+    """Whether an outline passes over the middle of her half-breadth near its top, as a deck does."""
+    if not len(segments):
+        return False
+    y, z = np.abs(segments[:, :, 0]), segments[:, :, 1]
+    y[np.prod(segments[:, :, 0], axis=1) < 0] *= [1, -1]  # a piece across the centre plane
+    reach = 0.5 * y.max()
+    passes = (y.min(axis=1) <= reach) & (np.abs(y).max(axis=1) >= reach)
+    return bool((passes & (z.min(axis=1) > z.max() - 0.15 * np.ptp(z))).any())
 
 
 def section_offsets(segments: Floats, depth_m: float) -> tuple[Floats, Floats]:

@@ -46,10 +46,11 @@ def find_slips(ship: Ship, loading: Loading, upright: Upright, gm_m: float, kg_m
 
 def _low_centre(ship: Ship, loading: Loading, gm_m: float, kg_m: float, is_full: bool) -> Iterator[Slip]:
     is_laden = loading.draught_m >= LADEN_DRAUGHT_SHARE * ship.design_draught_m
-    is_stiff = gm_m > LADEN_GM_PER_BREADTH * ship.breadth_m and kg_m < LADEN_KG_PER_DEPTH * ship.depth_m
-    if kg_m >= LOWEST_KG_PER_DEPTH[is_full] * ship.depth_m and (is_full or not (is_laden and is_stiff)):
+    depth_m = float(ship.deck_m())
+    is_stiff = gm_m > LADEN_GM_PER_BREADTH * ship.breadth_m and kg_m < LADEN_KG_PER_DEPTH * depth_m
+    if kg_m >= LOWEST_KG_PER_DEPTH[is_full] * depth_m and (is_full or not (is_laden and is_stiff)):
         return
-    fault = f"GM {gm_m:.2f} m and KG {kg_m:.2f} m fit no ship of her kind, with a depth of {ship.depth_m:g} m."
+    fault = f"GM {gm_m:.2f} m and KG {kg_m:.2f} m fit no ship of her kind, with a depth of {depth_m:.4g} m."
     if loading.gm_m is None:
         yield Slip(f"{fault} Was GM typed as KG?")
     else:

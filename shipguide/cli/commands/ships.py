@@ -55,6 +55,7 @@ def import_loadings(ship_name: str, file: Path, feet: bool, dry_run: bool, as_js
     The table needs draughts (mean, or aft and forward) and a fluid GM or KG. A loading of the same name is replaced.
     """
     from shipguide.formats.ship.loading_table import read_loadings
+    from shipguide.ship.condition import Condition
     from shipguide.store.ships import Draft, save
 
     draft = Draft.open(ship_name)
@@ -62,12 +63,15 @@ def import_loadings(ship_name: str, file: Path, feet: bool, dry_run: bool, as_js
     imported = read_loadings(file, feet=feet)
     draft = draft.with_loadings(imported.loadings)
     try:
-        draft.ship()
+        ship = draft.ship()
     except InputError as error:
         raise InputError(f"{file}: does not fit the ship (--feet is for lengths in feet): {error}") from error
     replaced = [each["name"] for each in imported.loadings if each["name"].casefold() in before]
     saved = None if dry_run else str(save(draft).path)
     warnings = imported.notes + [f"These replace loadings of the same name: {', '.join(replaced)}."] * bool(replaced)
+    for each in imported.loadings:
+        condition = Condition(ship, ship.loading(each["name"]))
+        warnings += [f"Loading '{each['name']}': {slip.words}" for slip in condition.slips]
     output.warn(warnings)
     if as_json:
         output.show_json({"loadings": imported.loadings, "saved_to": saved, "warnings": warnings})

@@ -98,7 +98,8 @@ def _baseline_fault(hull: Hull, stated: Particulars) -> str | None:
 
 
 def _upside_down_fault(hull: Hull, stated: Particulars) -> str | None:
-    levels = (0.1 * stated.design_draught_m, 0.85 * hull.top_m)  # the upper one is clear of a deck's camber
+    # The upper level is clear of a deck's camber, and steps down with the deck.
+    levels = (0.1 * stated.design_draught_m, 0.85 * np.minimum(hull.top_m, hull.tops_at(hull.x_m)))
     low, high = (2 * float(hull.half_breadths_at(level) @ hull.dx_m) for level in levels)
     if high == 0 or low <= 1.05 * high:
         return None

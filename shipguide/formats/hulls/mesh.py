@@ -49,11 +49,17 @@ def read_mesh(
             hull = slice_triangles(triangles, stated.depth_m)
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
-        return {"x_m": hull.x_m, "z_m": hull.z_m, "half_breadth_m": hull.half_breadth_m, "box": box}
+        return {
+            "x_m": hull.x_m,
+            "z_m": hull.z_m,
+            "half_breadth_m": hull.half_breadth_m,
+            "box": box,
+            "decked": np.array(hull.decked),
+        }
 
     key = digest(data, is_obj, factors, offsets, stated.depth_m, code_digest(*_SOURCES))
     arrays = cached_arrays("hulls", key, sliced)
-    hull = Hull(arrays["x_m"], arrays["z_m"], arrays["half_breadth_m"])
+    hull = Hull(arrays["x_m"], arrays["z_m"], arrays["half_breadth_m"], decked=bool(arrays["decked"]))
     check_extent(path, arrays["box"][0], arrays["box"][1], stated, scale)  # the particulars are not in the key
     check_hull(path, hull, stated)
     return hull

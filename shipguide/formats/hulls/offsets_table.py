@@ -1,7 +1,7 @@
 """A table of offsets, CSV or xlsx: half-breadths by station and waterline, or rows of x, y and z."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -9,36 +9,37 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.hulls.check import OVERALL_LENGTH_RANGE, Particulars, check_extent, check_hull
-from shipguide.formats.hulls.shipx import POINTS_RANGE, SECTIONS_RANGE, faired
-from shipguide.formats.tables.numbers import MISSING, looks_numeric, parse_number
+from shipguide.formats.hulls.check import (
+    BASELINE_TOLERANCE,
+    OVERALL_LENGTH_RANGE,
+    Particulars,
+    check_extent,
+    check_hull,
+)
+from shipguide.formats.hulls.offsets_grid import (
+    LENGTH_UNITS,
+    MAX_OFFSETS,
+    STATION,
+    Offsets,
+    X,
+    Y,
+    Z,
+    grid_offsets,
+    unused_note,
+)
+from shipguide.formats.hulls.shipx import POINTS_RANGE, SECTIONS_RANGE, hull_of_outlines
+from shipguide.formats.tables.numbers import looks_numeric
 from shipguide.formats.tables.sheet import Sheet, read_sheet
 from shipguide.formats.tables.table import Column, Found, Table, table_of
 from shipguide.formats.text import MEGABYTE
 from shipguide.ship.hull import Hull
-from shipguide.ship.slicing import section_offsets
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 MAX_OFFSETS_BYTES = 10 * MEGABYTE
-MAX_OFFSETS = 200_000
-LENGTH_UNITS = {"m": 1.0, "metres": 1.0, "meters": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
 
-X = Column("x", "x from AP", "distance", "distance from AP", "from AP", "position", units=LENGTH_UNITS)
-Y = Column("y", "half breadth", "half breadths", "half beam", "hb", "offset", units=LENGTH_UNITS)
-Z = Column("z", "height", "waterline", "wl", "height above base", units=LENGTH_UNITS)
-
-_STATION = re.compile(r"\b(stations?|stn?|sta|ord(inate)?s?|spant)(?![a-z])", re.IGNORECASE)
-_LABEL = re.compile(r"(?i)([a-z]{0,10})[ .=_:]*?\s*([-+−]?\d[\d.,]*)\s*[(\[]?(mm|cm|m|ft)?[)\]]?\s*(wl)?")
-_BASELINE = ("bl", "base", "baseline", "base line", "keel")
+_BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]")
+_COUNTERS = {"no", "nr", "number", "index", "idx", "id"}
 _OTHER_UNITS = {"in millimetres": 0.001, "in centimetres": 0.01, "in inches": 0.0254, "in feet": 0.3048}
-
-Sections = dict[float, Floats]  # points (y, z) under their x
-
-
-@dataclass(frozen=True)
-class _Offsets:
-    sections: Sections
-    by_number: bool = False  # x may be a station's number
 
 
 def read_offsets_table(
@@ -59,7 +60,8 @@ def read_offsets_table(
         raise InputError(f"{path}: has more than {MAX_OFFSETS:,} rows, which is the limit for offsets")
     if sheet.separator is None and re.search(r"\d, +\d", sheet.rows[len(sheet) // 2]):  # "3, 4" is no decimal comma
         sheet = replace(sheet, separator=",")
-    offsets = _rows(sheet) or _grid(sheet)
+    factors = scale * np.array([y_scale, z_scale * (1 if z_axis == "up" else -1)])
+    offsets = _rows(sheet) or grid_offsets(sheet, lambda z: z * factors[1] + z_offset_m > stated.design_draught_m)
     if not SECTIONS_RANGE[0] <= len(offsets.sections) <= SECTIONS_RANGE[1]:
         raise InputError(
             f"{path}: has {len(offsets.sections)} stations; a hull needs {SECTIONS_RANGE[0]} to {SECTIONS_RANGE[1]}, "
@@ -70,7 +72,6 @@ def read_offsets_table(
     along = np.array(list(offsets.sections))
     along = along * ((offsets.by_number and _station_spacing_m(along, stated)) or scale)
     x_m = along * (1 if x_axis == "forward" else -1) + x_offset_m
-    factors = scale * np.array([y_scale, z_scale * (1 if z_axis == "up" else -1)])
     lines = [line * factors + [0.0, z_offset_m] for line in offsets.sections.values()]
     order = np.argsort(x_m)
     x_m, lines = x_m[order], [lines[n] for n in order]
@@ -79,10 +80,25 @@ def read_offsets_table(
     points = np.concatenate(lines)
     _check_units(path, float(np.ptp(x_m)), points, stated, (y_scale, z_scale))
     check_extent(path, np.r_[x_m[0], points.min(axis=0)], np.r_[x_m[-1], points.max(axis=0)], stated, scale)
-    rows = [section_offsets(np.stack([line[:-1], line[1:]], axis=1), stated.depth_m) for line in lines]
-    hull = faired(x_m, np.array([z for z, _ in rows]), np.array([y for _, y in rows]))
+    notes = offsets.notes + _bottom_notes(path, points, stated, z_offset_m)
+    hull = hull_of_outlines(x_m, lines, stated)
     check_hull(path, hull, stated)
-    return hull
+    return replace(hull, notes=notes)
+
+
+def _bottom_notes(path: Path, points: Floats, stated: Particulars, z_offset_m: float) -> tuple[str, ...]:
+    """Refuse offsets that begin above the baseline, or warn if it is by little. Moving them down sinks the hull."""
+    lowest, top = float(points[:, 1].min()), float(points[:, 1].max())
+    remedy = "Add the half-breadths at the baseline, as a waterline 'BL' or as points at z = 0."
+    if BASELINE_TOLERANCE < lowest / stated.design_draught_m < 0.5:
+        has_room = top - lowest >= 0.999 * stated.depth_m
+        moved = f" Only if z is measured from below the keel, set z_offset_m = {z_offset_m - lowest:.4g}." * has_room
+        raise InputError(f"{path}: the lowest offsets are {lowest:.2f} m up, so her bottom is missing. {remedy}{moved}")
+    if lowest > 0.01 * stated.design_draught_m:
+        return (f"{path}: the lowest offsets are {lowest:.2f} m up, and the hull below them is left out. {remedy}",)
+    if z_offset_m < 0 and lowest > z_offset_m and 0.999 * stated.depth_m > top >= stated.depth_m + z_offset_m:
+        return (f"{path}: z_offset_m sinks the hull below its deck. If the bottom is missing, drop that key. {remedy}",)
+    return ()
 
 
 def _station_spacing_m(numbers: Floats, stated: Particulars) -> float | None:
@@ -114,14 +130,17 @@ def _check_units(path: Path, length_m: float, points: Floats, stated: Particular
         )
 
 
-def _rows(sheet: Sheet) -> _Offsets | None:
+def _rows(sheet: Sheet) -> Offsets | None:
     """The layout with a point in each row, if it is that."""
     top = [sheet.cells(row) for row in range(min(len(sheet), 60))]
     named = any(any(map(Y.match, cells)) and any(map(Z.match, cells)) for cells in top)
-    if not named and max(sum(map(looks_numeric, cells)) for cells in top) > 3:
+    lettered = next((row for row, cells in enumerate(top) if {"y", "z"} <= set(map(_axis, cells))), None)
+    if not named and lettered is None and max(sum(map(looks_numeric, cells)) for cells in top) > 3:
         return None
-    table = table_of(sheet, [X, Y, Z])
-    station = None if table.find(X) else next((n for n, h in enumerate(table.headings) if _STATION.search(h)), None)
+    spelt = [] if lettered is None else [Column(_BRACKETS.sub("", cell)) for cell in top[lettered] if _axis(cell)]
+    table = given = table_of(sheet, [X, Y, Z, *spelt[:10]])
+    table = replace(table, headings=tuple(_plain_heading(heading, given.headings) for heading in given.headings))
+    station = None if table.find(X) else next((n for n, h in enumerate(table.headings) if STATION.search(h)), None)
     if table.headings:
         columns = [table.require(X) if station is None else Found(station), table.require(Y), table.require(Z)]
     else:
@@ -130,8 +149,26 @@ def _rows(sheet: Sheet) -> _Offsets | None:
     order = np.argsort(x, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(x[order])) + 1)
     if len(groups) > SECTIONS_RANGE[1]:
-        return _Offsets(dict.fromkeys(x.tolist(), np.zeros((2, 2))))
-    return _Offsets({float(x[rows[0]]): _outline(table, rows, y, z) for rows in groups}, station is not None)
+        return Offsets(dict.fromkeys(x.tolist(), np.zeros((2, 2))))
+    notes = unused_note(sheet, "columns", list(given.unread_columns(columns).values())) + given.unread_rows()
+    return Offsets({float(x[rows[0]]): _outline(table, rows, y, z) for rows in groups}, station is not None, notes)
+
+
+def _axis(heading: str) -> str | None:
+    """The x, y or z that stands as a word in a heading such as "section x" or "Level (z)"."""
+    words = set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).lower()))
+    axes = words & {"x", "y", "z"}
+    return axes.pop() if len(axes) == 1 and not words & _COUNTERS and len(words) < 6 else None
+
+
+def _plain_heading(heading: str, headings: tuple[str, ...]) -> str:
+    """Just the axis and its unit, for the only heading that names that axis."""
+    axis = _axis(heading)
+    if axis is None or sum(_axis(each) == axis for each in headings) > 1:
+        return heading
+    brackets = [each for each in _BRACKETS.findall(heading) if each[1:-1].strip().lower() != axis]
+    units = [f"[{word}]" for word in re.findall(r"[a-z]+", heading.lower()) if word in LENGTH_UNITS]
+    return " ".join([axis, *(brackets or units)[-1:]])
 
 
 def _outline(table: Table, rows: np.ndarray, y: Floats, z: Floats) -> Floats:
@@ -143,101 +180,3 @@ def _outline(table: Table, rows: np.ndarray, y: Floats, z: Floats) -> Floats:
     if np.abs(rises).sum() > 1.5 * np.ptp(line[:, 1]):  # in no order along the outline
         line = line[np.lexsort((line[:, 0], line[:, 1]))]
     return np.vstack([line, line[-1:]])
-
-
-def _label(cell: str, marks: str) -> float | None:
-    """The number in a heading such as 2.5, "WL 2.5", "z = 2500 mm" or "St. 3"."""
-    if cell.casefold() in _BASELINE:
-        return 0.0
-    found = _LABEL.fullmatch(cell[:40].strip())
-    try:
-        if looks_numeric(cell) or not found:
-            return parse_number(cell, marks)
-        return parse_number(found[2], marks) * LENGTH_UNITS[(found[3] or "m").lower()]
-    except ValueError:
-        return None
-
-
-def _grid(sheet: Sheet) -> _Offsets:
-    """Stations down and waterlines across, or the other way round."""
-    rows = [row for row in range(len(sheet)) if not sheet.is_comment(row)]
-    labels = ((row, [_label(cell, sheet.marks) for cell in sheet.cells(row)]) for row in rows[:60])
-    head, across = next(((row, each) for row, each in labels if len(each) - each.count(None) > 3), (None, []))
-    if head is None:
-        raise InputError(f"{sheet.origin}: has neither columns x, y and z nor a row of waterline heights")
-    headings = sheet.cells(head)
-    first = max(next(n for n, value in enumerate(across) if value is not None), 1)
-    columns = range(first, len(across))
-    if len(columns) * len(rows) > MAX_OFFSETS:
-        raise InputError(f"{sheet.origin}: has more than {MAX_OFFSETS:,} offsets, which is the limit")
-    for n in columns:
-        if across[n] is None:
-            raise InputError(f"{sheet.place(head, n)}: '{headings[n][:40]}' is no height or position; give a number")
-    key = next((n for n in range(first) if X.match(headings[n])), first - 1)
-    body = [row for row in rows if row > head and sheet.cells(row) != headings]
-    while body and not any(map(looks_numeric, sheet.cells(body[-1]))):  # remarks
-        body.pop()
-    if len(body) < 3:
-        raise InputError(f"{sheet.place(head)}: fewer than three rows of offsets follow this row of headings")
-    down = np.array([_row_label(sheet, row, key, len(across)) for row in body])
-    stated_unit = X.match(headings[key]) or Z.match(headings[key])
-    down = down * LENGTH_UNITS.get(stated_unit[1].lower() if stated_unit else "", 1.0)
-    values = np.array([[_cell(sheet, row, n) for n in columns] for row in body])
-    x, z = down, np.array(across[first:], float)
-    named_down = _STATION.search(re.split(r"[/\\]", headings[key])[0] + " " + sheet.cells(body[0])[key])
-    named_across = _STATION.search(headings[first]) or (not named_down and _STATION.search(headings[key]))
-    stations_down = bool(named_down or X.match(headings[key])) or (
-        not named_across and not Z.match(headings[key]) and np.ptp(x) >= np.ptp(z)
-    )
-    places = [[(row, n) for n in columns] for row in body]
-    if not stations_down:
-        x, z, values, places = z, x, values.T, [list(each) for each in zip(*places, strict=True)]
-    for name, each in (("station", x), ("waterline", z)):
-        if len(set(each)) < len(each) or np.abs(each).max() > 1e7:
-            raise InputError(f"{sheet.origin}: a {name} is given twice or is out of range; check the headings")
-    _refuse_holes(sheet, values[np.argsort(x)][:, np.argsort(z)], np.array(places)[np.argsort(x)][:, np.argsort(z)])
-    sections = {float(at): _smooth(row[np.argsort(z)], np.sort(z)) for at, row in zip(x, values, strict=True)}
-    return _Offsets(sections, bool(named_down or named_across or not stations_down))
-
-
-def _row_label(sheet: Sheet, row: int, column: int, width: int) -> float:
-    cells = sheet.cells(row)
-    if len(cells) > width:
-        raise InputError(f"{sheet.place(row)}: has {len(cells)} cells under {width} headings")
-    value = _label(cells[column], sheet.marks) if column < len(cells) else None
-    return sheet.number(row, column) if value is None else value
-
-
-def _cell(sheet: Sheet, row: int, column: int) -> float:
-    cells = sheet.cells(row)
-    if column >= len(cells) or cells[column].casefold() in MISSING:
-        return np.nan
-    if not 0 <= (value := sheet.number(row, column)) < 1e7:
-        raise InputError(f"{sheet.place(row, column)}: {value:g} is no half-breadth")
-    return value
-
-
-def _refuse_holes(sheet: Sheet, values: Floats, places: np.ndarray) -> None:
-    """An empty cell means no hull there, which cannot be in the midst of the ship's side."""
-    broad = values > 0.3 * np.nanmax(values, initial=0.0)
-    holes = np.isnan(values)
-    holes[:, 1:-1] &= broad[:, :-2] & broad[:, 2:]
-    holes[:, [0, -1]] = False
-    holes[1:-1] |= np.isnan(values[1:-1]) & broad[:-2] & broad[2:]
-    for row, column in places[holes][:1]:
-        raise InputError(f"{sheet.place(int(row), int(column))}: is empty, but the hull is broad on both sides of it")
-
-
-def _smooth(half_breadths: Floats, heights: Floats) -> Floats:
-    """A section through its offsets. Straight lines between waterlines would cut off the bilge."""
-    from scipy.interpolate import PchipInterpolator  # slow to import
-
-    known, solid = np.flatnonzero(~np.isnan(half_breadths)), np.flatnonzero(half_breadths > 0)
-    if not len(solid):
-        return np.array([[0.0, heights[0]], [0.0, heights[-1]]])
-    first, last = max(solid[0] - 1, known[0]), known[-1]
-    if first == last:  # only the top waterline touches it
-        first, last = (last - 1, last) if last else (0, 1)
-    z, y = heights[first : last + 1], np.nan_to_num(half_breadths[first : last + 1])
-    fine = np.interp(np.linspace(0, len(z) - 1, 6 * len(z) - 5), np.arange(len(z)), z)
-    return np.column_stack([PchipInterpolator(z, y)(fine), fine])

@@ -6,6 +6,8 @@ midships), its number of points and that many pairs of y and z.
 
 import math
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +16,7 @@ from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
 from shipguide.formats.hulls.check import Particulars, check_extent, check_hull
 from shipguide.formats.text import MEGABYTE, read_text
-from shipguide.ship.hull import Hull
+from shipguide.ship.hull import LOW_DECK_SHARE, Hull
 from shipguide.ship.slicing import section_offsets
 
 MAX_OFFSETS_BYTES = 2 * MEGABYTE
@@ -23,6 +25,7 @@ POINTS_RANGE = (2, 2000)
 STATIONS = 100  # about; the file's own sections are among them
 LPP_TOLERANCE = 0.01
 
+_STEP_PER_DEPTH = 0.1  # a deck that rises by more between two stations has a step, and not sheer
 _TITLE_LINES = 4
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII)
 
@@ -37,12 +40,13 @@ def read_offsets(path: Path, stated: Particulars, *, scale: float = 1.0) -> Hull
     outlines = [scale * sections[x] for x in x_aft]
     points = np.concatenate(outlines)
     check_extent(path, np.r_[x_m[0], points.min(axis=0)], np.r_[x_m[-1], points.max(axis=0)], stated, scale)
+    if not np.diff(x_m).min() > 1e-9 * np.ptp(x_m):
+        raise InputError(f"{path}: two sections are at the same x")
     if abs(lpp_m / stated.lpp_m - 1) > LPP_TOLERANCE:
         raise InputError(
             f"{path}: the file's length between perpendiculars is {lpp_m:g} m, but lpp_m is {stated.lpp_m:g}"
         )
-    rows = [section_offsets(np.stack([line[:-1], line[1:]], axis=1), stated.depth_m) for line in outlines]
-    hull = faired(x_m, np.array([z for z, _ in rows]), np.array([y for _, y in rows]))
+    hull = hull_of_outlines(x_m, outlines, stated)
     check_hull(path, hull, stated)
     return hull
 
@@ -87,6 +91,27 @@ def _sections(lines: _Lines) -> dict[float, Floats]:
     if not SECTIONS_RANGE[0] <= len(sections) <= SECTIONS_RANGE[1]:
         raise lines.error(f"{len(sections)} sections; a hull needs {SECTIONS_RANGE[0]} to {SECTIONS_RANGE[1]}")
     return sections
+
+
+def hull_of_outlines(x_m: Floats, outlines: Sequence[Floats], stated: Particulars) -> Hull:
+    """The hull through half sections of points (y, z), at ascending x."""
+    pieces = [np.stack([line[:-1], line[1:]], axis=1) for line in outlines]
+    rows = {x: section_offsets(each, stated.depth_m) for x, each in zip(x_m.tolist(), pieces, strict=True)}
+    hull = _through(rows)
+    if hull.top_m >= LOW_DECK_SHARE * stated.depth_m:
+        return hull
+    # A ramp between two stations would invent buoyancy, so the lower deck runs on right up to the higher station.
+    tops, steps = [z[-1] for z, _ in rows.values()], {}
+    for pair in pairwise(range(len(x_m))):
+        low, high = sorted(pair, key=tops.__getitem__)
+        if tops[low] > stated.design_draught_m and tops[high] - tops[low] > _STEP_PER_DEPTH * stated.depth_m:
+            steps[x_m[high] + 0.02 * (x_m[low] - x_m[high])] = section_offsets(pieces[high], tops[low])
+    return _through(rows | steps)
+
+
+def _through(rows: dict[float, tuple[Floats, Floats]]) -> Hull:
+    x_m = sorted(rows)
+    return faired(np.array(x_m), np.array([rows[x][0] for x in x_m]), np.array([rows[x][1] for x in x_m]))
 
 
 def faired(x_m: Floats, z_m: Floats, half_breadth_m: Floats) -> Hull:

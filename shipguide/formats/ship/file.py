@@ -15,10 +15,10 @@ from shipguide.formats.hulls.check import Particulars
 from shipguide.formats.hulls.mesh import read_mesh
 from shipguide.formats.hulls.offsets_table import read_offsets_table
 from shipguide.formats.hulls.shipx import read_offsets
-from shipguide.formats.ship.faults import code_page_notes, place, schema_fault
-from shipguide.formats.ship.schema import FORMAT_VERSION, LoadingTable, ShipTable
+from shipguide.formats.ship.faults import code_page_notes, first_fault, place, schema_fault
+from shipguide.formats.ship.schema import FORMAT_VERSION, HullTable, LoadingTable, ShipTable
 from shipguide.formats.strict_toml import parse_toml
-from shipguide.formats.text import MEGABYTE, read_text
+from shipguide.formats.text import MEGABYTE, inner_name, read_text
 from shipguide.ship.booklet import Booklet
 from shipguide.ship.generator import generate_hull
 from shipguide.ship.hull import Hull
@@ -112,7 +112,7 @@ def ship_of(document: Document, folder: Path, origin: str, text: str = "") -> Sh
         bilge_keel=bilge_keel,
         points=points,
         loadings=tuple(_loading(loading, hull, table.lpp_m) for loading in table.loading),
-        assumed=keel_assumed + points_assumed,
+        assumed=hull.notes + keel_assumed + points_assumed,
         example=table.example,
         origin=origin,
         propulsion=_propulsion(table),
@@ -181,11 +181,16 @@ def _hull(table: ShipTable, folder: Path) -> Hull:
         return generate_hull(*size, table.block_coefficient, table.midship_coefficient, table.waterplane_coefficient)
     path = hull_path(folder, table.hull.file)
     stated = Particulars(*size, table.block_coefficient)
-    if table.hull.is_offsets:
-        return read_offsets(path, stated, scale=table.hull.scale)
-    if table.hull.is_table:
-        return read_offsets_table(path, stated, **table.hull.model_dump(exclude={"file"}))
-    return read_mesh(path, stated, **table.hull.model_dump(exclude={"file", "y_scale", "z_scale"}))
+    try:  # the rules between the keys are those for the file inside an archive
+        hull = HullTable.model_validate(table.hull.model_dump(exclude_unset=True) | {"file": inner_name(path)})
+    except ValidationError as error:
+        location, cause = first_fault(error, ("hull",))
+        raise InputError(f"{path}: {location[-1]} {cause}") from error
+    if hull.is_offsets:
+        return read_offsets(path, stated, scale=hull.scale)
+    if hull.is_table:
+        return read_offsets_table(path, stated, **hull.model_dump(exclude={"file"}))
+    return read_mesh(path, stated, **hull.model_dump(exclude={"file", "y_scale", "z_scale"}))
 
 
 def _bilge_keel(table: ShipTable) -> tuple[BilgeKeel, tuple[str, ...]]:

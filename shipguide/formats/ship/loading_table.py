@@ -1,6 +1,8 @@
 """A list of loadings, one in each row of a CSV or xlsx table, as a loading computer exports it."""
 
+import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,41 +11,25 @@ import numpy as np
 from pydantic import ValidationError
 
 from shipguide.base.errors import InputError
-from shipguide.formats.hulls.offsets_table import LENGTH_UNITS
+from shipguide.formats.hulls.offsets_grid import LENGTH_UNITS
 from shipguide.formats.ship.faults import code_page_notes, first_fault
+from shipguide.formats.ship.loading_headings import draught_column, height_column, may_be_fluid, plain_heading
 from shipguide.formats.ship.schema import MAX_LOADINGS, LoadingTable
-from shipguide.formats.tables.table import Column, Table, read_table
+from shipguide.formats.tables.table import Column, Found, Table, read_table
 from shipguide.formats.text import MEGABYTE
 
 MAX_LOADINGS_BYTES = 5 * MEGABYTE
 _LONG_TON_T = 1.0160469
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f]")  # such as a terminal's colours
-_FLUID = ("fluid", "corrected", "corr", "liquid")
-_QUALIFIER = re.compile(r"[(\[](fluid|corrected|corr\.?|liquid|solid|uncorrected|aft|fwd|fore|forward|mean|mid)[)\]]")
-
-
-def _draught(*places: str) -> Column:
-    names = [
-        f"{a} {b}"
-        for place in places
-        for word in ("draught", "draft", "T", "d")
-        for a, b in ((word, place), (place, word))
-    ]
-    return Column(*(name.strip() for name in names), units=LENGTH_UNITS)
-
-
-def _height(*names: str) -> Column:
-    fluid = [each for name in names for word in _FLUID for each in (f"{name} {word}", f"{word} {name}")]
-    return Column(*fluid, *names, units=LENGTH_UNITS)
-
+_AGREEING_GM_M = 0.05
 
 NAME = Column("name", "loading", "condition", "loading condition", "load case", "case", "description")
-AFT, FORE = _draught("aft", "AP", "a"), _draught("forward", "fwd", "fore", "FP", "f")
+AFT, FORE = draught_column("aft", "AP", "a"), draught_column("forward", "fwd", "fore", "FP", "f")
 _COLUMNS = {
-    "draught_m": _draught("mean", "mid", "midships", "amidships", ""),
-    "trim_m": Column("trim", "trim by stern", units=LENGTH_UNITS),
-    "gm_m": _height("GoM", "GMf", "GM", "GMt"),
-    "kg_m": _height("KGo", "KGf", "KG", "VCG"),
+    "draught_m": draught_column("mean", "mid", "midships", "amidships", ""),
+    "trim_m": Column("trim", "trim by stern", "trim by the stern", "trim aft", "trim stern", units=LENGTH_UNITS),
+    "gm_m": height_column("GM", "GMt", "GoM", "G0M", "GMf", "metacentric height"),
+    "kg_m": height_column("KG", "VCG", "KGo", "KGf", "KG VCG", "VCG KG"),
     "roll_period_s": Column(
         "roll period", "rolling period", "natural roll period", "Troll", "Tr", units={"s": 1, "sec": 1}
     ),
@@ -61,7 +47,8 @@ _COLUMNS = {
         "displacement", "displ", "disp", "booklet displacement", units={"t": 1, "tonnes": 1, "mt": 1, "LT": _LONG_TON_T}
     ),
 }
-_FREE_SURFACE = Column("free surface correction", "FSC", "GGo", "FS correction", units=LENGTH_UNITS)
+_HEIGHTS = ("gm_m", "kg_m")
+_FREE_SURFACE = re.compile(r"\b(fs[cem]?|gg ?[o01v]?|free surfaces?)\b")
 
 
 @dataclass(frozen=True)
@@ -76,35 +63,74 @@ def read_loadings(path: Path, *, feet: bool = False) -> Imported:
     table = read_table(path, [NAME, AFT, FORE, *_COLUMNS.values()], max_bytes=MAX_LOADINGS_BYTES)
     if len(table) > MAX_LOADINGS:
         raise InputError(f"{path}: has {len(table):,} rows, and a ship may have {MAX_LOADINGS} loadings")
-    # "GM (solid) [m]" must not pass for GM.
-    plain = (_QUALIFIER.sub(r" \1 ", heading.lower()).replace("%", "percent").strip() for heading in table.headings)
-    named = replace(table, headings=tuple(plain))
-    values, used = {}, set()
-    for key, column in {**_COLUMNS, "aft": AFT, "fore": FORE}.items():
-        if found := named.find(column):
-            in_feet = feet and not found.unit and column.units == LENGTH_UNITS
-            values[key] = table.numbers(found, allow_missing=True) * (LENGTH_UNITS["ft"] if in_feet else 1.0)
-            used.add(found.index)
+    named = replace(table, headings=tuple(map(plain_heading, table.headings)))
+    columns = {
+        key: found for key, each in {**_COLUMNS, "aft": AFT, "fore": FORE}.items() if (found := named.find(each))
+    }
+    values = {}
+    for key, found in columns.items():
+        in_feet = feet and not found.unit and _COLUMNS.get(key, AFT).units == LENGTH_UNITS
+        numbers = table.numbers(found, allow_missing=True)
+        values[key] = numbers * (LENGTH_UNITS["ft"] if in_feet else 1.0)
     _require_columns(table, values)
-    name = named.find(NAME)
+    fluid = {key for key in _HEIGHTS if key in columns and "fluid" in named.headings[columns[key].index]}
+    if not fluid:
+        _refuse_rivals(table, named, columns.values())
+    name = table.find(NAME)
     names = [_CONTROLS.sub("", each) for each in table.texts(name)] if name else [""] * len(table)
-    unused = [
-        each for n, each in enumerate(table.headings) if each and n not in used and not (name and n == name.index)
-    ]
-    notes = [f"These columns are not used: {', '.join(unused)[:300]}."] * bool(unused)
-    notes += code_page_notes(path, names, MAX_LOADINGS_BYTES)
-    if named.find(_FREE_SURFACE):
-        notes.append("GM and KG are taken as already corrected for free surfaces. Check that they are.")
-    if "trim_m" in values and "aft" not in values:
-        notes.append("Trim is taken as positive by the stern.")
     loadings: list[dict[str, Any]] = []
+    taken, doubts = set[str](), []
     for row in range(len(table)):
         given = {key: float(column[row]) for key, column in values.items() if not np.isnan(column[row])}
+        doubts += _settle(table.place(row), given, fluid)
+        taken |= given.keys()
         loading = _loading(table.place(row), names[row] or f"loading {row + 1}", given)
         if any(loading["name"].casefold() == other["name"].casefold() for other in loadings):
             raise InputError(f"{table.place(row)}: an earlier loading is also called '{loading['name']}'")
         loadings.append(loading)
+    unused = table.unread_columns([name, *(columns[key] for key in taken)]).values()
+    notes = [f"These columns are not used: {', '.join(each[:60] for each in unused)[:2000]}."] * bool(unused)
+    notes += (*table.unread_rows(), *doubts[:5], *code_page_notes(path, names, MAX_LOADINGS_BYTES))
+    if any(map(_FREE_SURFACE.search, named.headings)) and taken & set(_HEIGHTS) - fluid:
+        notes.append("GM and KG are taken as already corrected for free surfaces. Check that they are.")
+    if "trim_m" in taken:
+        notes.append("Trim is taken as positive by the stern.")
     return Imported(loadings, [table.place(row) for row in range(len(table))], notes)
+
+
+def _refuse_rivals(table: Table, named: Table, used: Iterable[Found]) -> None:
+    """A plain GM beside one with a mark that is not known may well be the solid one."""
+    for index, heading in table.unread_columns(used).items():
+        if (
+            index < len(named.headings)
+            and may_be_fluid(named.headings[index])
+            and not any(each.match(named.headings[index]) for each in _COLUMNS.values())
+        ):
+            raise InputError(
+                f"{table.sheet.origin}: column {index + 1} ({heading[:60]}) may be the one that is corrected for free "
+                "surfaces. Head the corrected one 'GM fluid' or 'KG fluid'."
+            )
+
+
+def _settle(place: str, given: dict[str, float], fluid: set[str]) -> list[str]:
+    """Take out of a row what it gives twice. Returns warnings where the two disagree."""
+    doubts = []
+    if "roll_period_s" in given:
+        given.pop("roll_gyradius_m", None)
+    if {"aft", "fore"} <= given.keys():
+        mean = (given["aft"] + given["fore"]) / 2
+        if abs(given.pop("draught_m", mean) - mean) > 0.05 * abs(mean):
+            raise InputError(f"{place}: the mean draught is not midway between those aft and forward")
+        given.pop("trim_m", None)
+    if set(_HEIGHTS) <= given.keys():
+        by_kg = given.get("booklet_km_m", math.nan) - given["kg_m"]
+        is_less = by_kg < given["gm_m"] - _AGREEING_GM_M
+        if is_less:
+            doubts.append(
+                f"{place}: GM is {given['gm_m']:.2f} m, but KM less KG is {by_kg:.2f} m. The lesser is taken."
+            )
+        del given["gm_m" if is_less or (fluid == {"kg_m"} and math.isnan(by_kg)) else "kg_m"]
+    return doubts
 
 
 def _require_columns(table: Table, values: dict[str, Any]) -> None:
@@ -120,16 +146,9 @@ def _require_columns(table: Table, values: dict[str, Any]) -> None:
 def _loading(place: str, name: str, given: dict[str, float]) -> dict[str, Any]:
     aft, fore = given.pop("aft", None), given.pop("fore", None)
     if aft is not None and fore is not None:
-        mean = (aft + fore) / 2
-        if abs(given.get("draught_m", mean) - mean) > 0.05 * abs(mean):
-            raise InputError(f"{place}: the mean draught is not midway between those aft and forward")
-        given |= {"draught_m": mean, "trim_m": aft - fore}
+        given |= {"draught_m": (aft + fore) / 2, "trim_m": aft - fore}
     elif (aft, fore) != (None, None):
         raise InputError(f"{place}: give the draught both aft and forward")
-    if "gm_m" in given:
-        given.pop("kg_m", None)
-    if "roll_period_s" in given:
-        given.pop("roll_gyradius_m", None)
     loading = {"name": name} | {key: round(given[key], 5) for key in _COLUMNS if key in given}
     try:
         return loading | {"name": LoadingTable.model_validate(loading).name}

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
+from shipguide.formats.archives import PACKED_SUFFIXES, plain_name
 from shipguide.formats.hulls.mesh import MESH_SUFFIXES
 from shipguide.formats.hulls.offsets_table import TABLE_SUFFIXES
 
@@ -46,21 +47,22 @@ class HullTable(StrictTable):
 
     @property
     def is_offsets(self) -> bool:
-        return self.file.lower().endswith(OFFSETS_SUFFIX)
+        return plain_name(self.file).lower().endswith(OFFSETS_SUFFIX)
 
     @property
     def is_table(self) -> bool:
-        return self.file.lower().endswith(TABLE_SUFFIXES)
+        return plain_name(self.file).lower().endswith(TABLE_SUFFIXES)
 
     @model_validator(mode="after")
     def _rules(self) -> Self:
         if not self.file.isprintable():
             raise RuleError("holds a control character; write a Windows path with / or in 'single quotes'", "file")
-        if not self.file.lower().endswith(HULL_SUFFIXES):
+        if not self.file.lower().endswith(HULL_SUFFIXES + PACKED_SUFFIXES):
             raise RuleError(f"'{self.file}' must end in {', '.join(HULL_SUFFIXES[:-1])} or {OFFSETS_SUFFIX}", "file")
         if self.is_offsets and (extra := sorted(self.model_fields_set - {"file", "scale"})):
             raise RuleError(f"is for meshes only; a {OFFSETS_SUFFIX} file has fixed axes", extra[0])
-        if not self.is_table and (extra := sorted(self.model_fields_set & {"y_scale", "z_scale"})):
+        is_named = plain_name(self.file).lower().endswith(HULL_SUFFIXES)  # a ZIP need not say what it holds
+        if is_named and not self.is_table and (extra := sorted(self.model_fields_set & {"y_scale", "z_scale"})):
             raise RuleError("is for tables of offsets only", extra[0])
         return self
 

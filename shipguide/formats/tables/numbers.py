@@ -32,6 +32,13 @@ def decimal_marks(cells: Iterable[str]) -> str:
     return "".join(mark for mark in ".," if mark in seen)
 
 
+def has_thousands_points(cells: Iterable[str]) -> bool:
+    """Whether a column reads as 950, 8.100 and 11.900,5 do in a file of decimal commas: none of it is under 100."""
+    texts = [text for text in map(_tidy, cells) if text.casefold() not in MISSING]
+    large = r"[-+]?([1-9]\d{0,2}(\.\d{3})+|[1-9]\d\d)(,\d+)?|0"
+    return any("." in text for text in texts) and all(re.fullmatch(large, text) for text in texts)
+
+
 def parse_number(cell: str, marks: str = "") -> float:
     """A finite number. The `ValueError` says what is wrong, in words for the user."""
     text = _tidy(cell)

@@ -23,7 +23,7 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.tables.numbers import MISSING, looks_numeric, parse_number
+from shipguide.formats.tables.numbers import MISSING, decimal_marks, has_thousands_points, looks_numeric, parse_number
 from shipguide.formats.tables.sheet import COMMENT, MAX_TABLE_BYTES, Sheet, read_sheet
 
 MAX_TITLE_ROWS = 500
@@ -35,6 +35,7 @@ _FIGURE = re.compile(r"[NSEW]? ?[-+−]?[.,]?\d")  # how a number, a date or a p
 _SUMMARY = re.compile(r"(min(imum)?|max(imum)?|avg|median|std?\.? ?(dev)?|s\.?d|rms|count)\W*", re.IGNORECASE)
 _OF_NAMES = re.compile(r"|.*name|(wpt?|waypoint|point|run|loading|condition|case)?(no|nr|number|id)?")
 _LONE_UNIT = re.compile(r"[mµun]?s|secs?|seconds|min|h|deg|degrees|°|rad|m|ft|t|kn|kts?|%|utc|gmt", re.IGNORECASE)
+_DASHES = "-–—−"  # for no unit
 _MAX_REMARKS = 20  # between a header and its data
 
 
@@ -153,6 +154,8 @@ class Table:
         cells, marks = self.texts(column), self.sheet.marks
         factor = column.factor if isinstance(column, Found) else 1.0
         whole = "\n".join(cells)
+        if marks == "," and "." in whole and has_thousands_points(cells) and self._shows_decimal_commas():
+            cells, whole = [cell.replace(".", "") for cell in cells], whole.replace(".", "")
         if "_" not in whole and ("." if marks == "," else ",") not in whole:
             with suppress(ValueError):
                 values = np.array(whole.replace(",", ".").split("\n") if marks == "," else cells, dtype=float)
@@ -166,6 +169,10 @@ class Table:
                 except ValueError as error:
                     raise InputError(f"{self.place(row, column)}: {error}") from error
         return factor * values
+
+    def _shows_decimal_commas(self) -> bool:
+        """By its numbers, and not merely by its semicolons."""
+        return decimal_marks(cell for row in self.rows[:MAX_TITLE_ROWS] for cell in self.sheet.cells(row)) == ","
 
 
 def read_table(
@@ -186,7 +193,7 @@ def table_of(sheet: Sheet, columns: Sequence[Column] = ()) -> Table:
     first, has_units, skipped = start, False, []
     while headings and start < min(len(top), first + _MAX_REMARKS):
         if not has_units and _is_units(top, start, len(headings), sheet.is_comment(start)):
-            units = [unit.strip("()[]") for unit in top[start]] + [""] * len(headings)
+            units = [unit.strip("()[]") if unit.strip(_DASHES) else "" for unit in top[start]] + [""] * len(headings)
             headings = [f"{name} [{unit}]" if unit else name for name, unit in zip(headings, units, strict=False)]
             has_units = True
         elif _is_remark(sheet, top, start, len(headings)):
@@ -265,7 +272,7 @@ def _is_units(top: list[list[str]], row: int, width: int, is_comment: bool) -> b
     filled = [cell for cell in cells if cell]
     if not filled or len(cells) > width or any(map(looks_numeric, filled)):
         return False
-    if all(_BRACKETS.fullmatch(cell) for cell in filled):
+    if all(_BRACKETS.fullmatch(cell) or (width > 1 and not cell.strip(_DASHES)) for cell in filled):
         return True
     if all(cell.casefold() in MISSING for cell in filled) or any(re.search(r"\d\.\d", cell) for cell in filled):
         return False
@@ -313,7 +320,8 @@ def _is_footer(cells: list[str], first_row: list[str]) -> bool:
     if first_row and re.match(r"[-+−]?[.,]?\d", first_row[0]):
         wanted = [n for n, cell in enumerate(first_row) if n and _FIGURE.match(cell)]
         found = sum(n < len(cells) and bool(_FIGURE.match(cells[n])) for n in wanted)
-        if found >= 2 and 2 * found >= len(wanted) and not _SUMMARY.fullmatch(filled[0]):
+        begins_so = all(n < len(cells) and _FIGURE.match(cells[n]) for n in wanted[:2])
+        if found >= 2 and (begins_so or 2 * found >= len(wanted)) and not _SUMMARY.fullmatch(filled[0]):
             return False
         return len(filled) != len(first_row) or not any(map(looks_numeric, filled))
     return len(filled) == 1 < len(first_row)

@@ -24,7 +24,7 @@ from shipguide.gui.widgets.file_dialog import TABLES, OpenDialog
 
 PAUSE_MS = 300  # in the typing, before anything is computed
 FORMS_PX = 540
-_HULLS = "Hulls (*.stl *.obj *.gz *.csv *.tsv *.txt *.xlsx *.mgf)"
+_HULLS = "Hulls (*.stl *.obj *.gz *.bz2 *.zip *.csv *.tsv *.txt *.xlsx *.mgf)"
 
 
 class ShipTab(QWidget):

@@ -1,0 +1,131 @@
+"""Lists of loadings as loading computers write them. The files in `cases/` are made up."""
+
+from pathlib import Path
+
+import pytest
+
+from shipguide.base.errors import InputError
+from shipguide.formats.routes import read_route
+from shipguide.formats.ship.loading_table import read_loadings
+
+CASES = Path(__file__).parent / "cases"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(source):
+        if source.endswith(".csv"):
+            return read_loadings(CASES / source)
+        (tmp_path / "list.csv").write_text(source, encoding="utf-8")
+        return read_loadings(tmp_path / "list.csv")
+
+    return read
+
+
+def table(headings, cells):
+    return f"Condition,Draft,{headings}\nA,7.3,{cells}\n"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "loadings-solid-gm.csv",
+        table("GM [m] (w/o free surface)", "1.5"),
+        table("KG (uncorr.) [m]", "8"),
+        table("GM (min)", "0.15"),
+        table('"GM (m, solid)"', "1.5"),
+        "Condition,Draft,GM\n,(m),(solid)\nA,7.3,1.5\n",
+    ],
+)
+def test_a_solid_or_required_gm_is_never_taken(read, source):
+    with pytest.raises(InputError, match="needs a column 'GM' or 'KG', corrected for free surfaces"):
+        read(source)
+
+
+@pytest.mark.parametrize(
+    ("source", "figure", "unused"),
+    [
+        ("loadings-required-gm.csv", {"kg_m": 8.0}, "GM (required) [m]"),
+        (table("GM (min),VCG (m)", "0.15,8"), {"kg_m": 8.0}, "GM (min)"),
+        (table("KG (max allowed) [m],GM [m]", "9.5,0.9"), {"gm_m": 0.9}, "KG (max allowed) [m]"),
+        (table("Draft (summer) [m],GM", "7.9,0.9"), {"gm_m": 0.9}, "Draft (summer) [m]"),
+        ("loadings-g0m.csv", {"gm_m": 0.9}, "GM"),
+        (table("GM,G₀M [m]", "1.5,0.9"), {"gm_m": 0.9}, "GM"),
+        (table("GM,G'M", "1.5,0.9"), {"gm_m": 0.9}, "GM"),
+        (table("GMt,GMt (incl. FSC) [m]", "1.5,0.9"), {"gm_m": 0.9}, "GMt"),
+        (table("GM,GM corr.", "1.5,0.9"), {"gm_m": 0.9}, "GM"),
+        (table("KG,KG0", "8,8.6"), {"kg_m": 8.6}, "KG"),
+        (table("GM,KG (corrected for free surfaces)", "1.5,8.6"), {"kg_m": 8.6}, "GM"),
+        (table("GM (actual) [m],KG", "0.9,8.6"), {"gm_m": 0.9}, "KG"),
+    ],
+)
+def test_the_fluid_figure_is_taken_and_the_other_is_named(read, source, figure, unused):
+    found = read(source)
+    assert found.loadings == [{"name": "A", "draught_m": 7.3} | figure]
+    assert found.notes == [f"These columns are not used: {unused}."]
+
+
+def test_a_gm_with_an_unknown_mark_beside_a_plain_one_is_refused(read):
+    with pytest.raises(InputError, match=r"column 4 \(GM korr.\) may be the one that is corrected"):
+        read(table("GM,GM korr.", "1.5,0.9"))
+
+
+def test_of_gm_and_km_less_kg_the_lesser_is_taken(read):
+    found = read(table("GM,KG,KM", "1.5,9.3,10.2"))
+    assert found.loadings == [{"name": "A", "draught_m": 7.3, "kg_m": 9.3, "booklet_km_m": 10.2}]
+    assert "line 2: GM is 1.50 m, but KM less KG is 0.90 m" in found.notes[1]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "loadings-last-row-dropped.csv",
+        "Condition;Draft;Trim;GM\n1st departure;7,3;0,2;1,2\n# 3 flooded;6,5;;1,6\narrival;7,3;;0,5\n",
+        "No,Draft,GM,KM,Roll period,Roll limit,Share\n1,7.3,1.2,10.2,16,22,0.5\n2,6.5,1.6,,,,\nspare,7.3,0.5,,,,\n",
+        "Condition,Draft,GM\n10% stores,7.3,1.2\n#3 hold,6.5,1.6\nlast,7.3,0.5\nPrinted by the mate\n",
+    ],
+)
+def test_no_loading_is_taken_for_a_footer_or_a_comment(read, source):
+    assert [each["gm_m"] for each in read(source).loadings] == [1.2, 1.6, 0.5]
+
+
+def test_rows_that_are_left_out_are_named(read):
+    found = read("Condition,Draft,GM\nA,7.3,1.2\n# old,7.3,1.9\nB,7,1\nAverage,7.15,1.1\n")
+    assert [each["name"] for each in found.loadings] == ["A", "B"]
+    assert "3 ('# old 7.3 1.9'); 5 ('Average 7.15 1.1')" in found.notes[0]
+
+
+def test_a_routes_last_waypoint_is_no_footer():
+    route = read_route(CASES / "route-digit-name.csv")
+    assert [each.name for each in route.waypoints] == ["1 Pilot", "2 Mid ocean", "Cape Race", "Halifax"]
+    assert sum(leg.length_nm for leg in route.legs) == pytest.approx(2413.0, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("source", "tonnes"),
+    [
+        ("loadings-thousands-points.csv", [11_900, 8_100]),
+        ("Name\tDraft\tGM\tDispl\nA\t7,3\t1,2\t11.900\nB\t2,1\t4\t950\n", [11_900, 950]),
+        ("Name;Draft;GM;Displ\nA;7,3;1,2;111.900,5\nB;5;2;8.100\n", [111_900.5, 8_100]),
+    ],
+)
+def test_thousands_points_in_a_file_of_decimal_commas(read, source, tonnes):
+    assert [each["booklet_displacement_t"] for each in read(source).loadings] == tonnes
+
+
+def test_semicolons_alone_do_not_make_a_point_a_thousands_mark(read):
+    with pytest.raises(InputError, match="decimal mark or a thousands mark"):
+        read("Name;Draft;GM\nA;7;1.250\n")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "loadings-units-row.csv",
+        "Condition;Draft;GM\n–;–;–\nLaden;7,3;1,2\n",
+        "Condition|Draft|GM\n----------|--------|--------\nLaden|7.3|1.2\n",
+        "Condition,Draft,GM\n-,[mm],-\nLaden,7300,1.2\n",
+    ],
+)
+def test_a_row_of_dashes_for_units(read, source):
+    assert [(each["draught_m"], each["gm_m"]) for each in read(source).loadings] == [(7.3, 1.2)]
