@@ -1,9 +1,10 @@
-"""A checked voyage as text."""
+"""A checked voyage and an outlook as text."""
 
 import textwrap
 
 from shipguide.cli import output
-from shipguide.guidance.voyage import wording
+from shipguide.guidance.voyage import outlook_wording, wording
+from shipguide.guidance.voyage.outlook import Outlook
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.wording import DISCLAIMER
 
@@ -31,3 +32,13 @@ def voyage_text(voyage: Voyage) -> str:
     return "\n\n".join(
         (*parts, f"{wording.verdict_word(passage.acceptable)} {wording.conclusion(voyage)}\n{DISCLAIMER}")
     )
+
+
+def outlook_text(outlook: Outlook) -> str:
+    """Likewise."""
+    steps = output.table(wording.STEP_HEADINGS, map(wording.step_row, outlook.passage.steps))
+    lines = [*outlook_wording.what_comes(outlook), *outlook_wording.what_to_do(outlook)]
+    lines += [outlook_wording.CHANGE_CAVEAT] * bool(outlook.changes)
+    body = (textwrap.fill(line, WIDTH, initial_indent="  ", subsequent_indent="    ") for line in lines)
+    ending = "\n".join((outlook_wording.headline(outlook), *body, DISCLAIMER))
+    return "\n\n".join((output.figures(outlook_wording.facts(outlook)), steps, ending))

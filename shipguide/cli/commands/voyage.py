@@ -85,14 +85,20 @@ def voyage(
     from shipguide.api import Advisor
     from shipguide.cli.voyage_text import voyage_text
     from shipguide.formats.forecasts import read_forecasts
-    from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, voyage_document, write_steps
+    from shipguide.formats.results.voyage_files import (
+        EXAMPLE_FORECAST,
+        EXAMPLE_ROUTE,
+        or_example,
+        voyage_document,
+        write_steps,
+    )
     from shipguide.formats.routes import read_route
     from shipguide.guidance.standard import Limits
     from shipguide.guidance.voyage.navigator import Rules
     from shipguide.guidance.voyage.plan import Plan, check_voyage
 
-    route_file = _or_example(route_file, EXAMPLE_ROUTE)
-    files = [_or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
+    route_file = or_example(route_file, EXAMPLE_ROUTE)
+    files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
     for target in filter(None, (csv_file, pdf)):
         if target.resolve() in [each.resolve() for each in (route_file, *files)]:
             raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
@@ -118,7 +124,3 @@ def voyage(
         output.show_json({**voyage_document(checked), "forecasts": list(map(str, files)), "seed": seed})
     else:
         output.show(voyage_text(checked))
-
-
-def _or_example(path: Path, example: Path) -> Path:
-    return example if path == Path("example") and not path.exists() else path

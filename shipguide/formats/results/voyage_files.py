@@ -1,4 +1,4 @@
-"""A checked voyage as JSON and CSV, for scripts and spreadsheets."""
+"""A checked voyage and an outlook as JSON and CSV, for scripts and spreadsheets."""
 
 from pathlib import Path
 
@@ -7,7 +7,9 @@ from shipguide.base.folders import shipped
 from shipguide.formats.results.condition_json import condition_document, limits_document, standard_document
 from shipguide.formats.strict_json import iso_text, to_json
 from shipguide.formats.tables.safe_csv import Value, write_csv
-from shipguide.guidance.voyage import wording
+from shipguide.guidance.voyage import outlook_wording, wording
+from shipguide.guidance.voyage.navigator import Rules
+from shipguide.guidance.voyage.outlook import Outlook
 from shipguide.guidance.voyage.passage import Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
@@ -42,18 +44,19 @@ def route_document(route: Route) -> dict[str, object]:
     return {**about, "assumed": list(route.assumed), "unused": list(route.unused), "waypoints": waypoints}
 
 
+def or_example(path: Path, example: Path) -> Path:
+    """The word "example" names the shipped file, unless there is a file of that name."""
+    return example if path == Path("example") and not path.exists() else path
+
+
 def voyage_document(voyage: Voyage) -> dict[str, object]:
-    passage, rules = voyage.passage, voyage.rules
+    passage = voyage.passage
     return {
         "format_version": FORMAT_VERSION,
         "verdict": f"{wording.verdict_word(passage.acceptable)} {wording.conclusion(voyage)}",
         "hindcast": voyage.is_hindcast,
-        **condition_document(rules.condition),
         "route": voyage.plan.route.name,
-        **limits_document(rules.applied_limits),
-        "caution_limits": vars(rules.caution_limits),
-        **standard_document(rules.standard),
-        "may_be_off": rules.may_be_off,
+        **_rules(voyage.rules),
         "sources": voyage.sources,
         **_totals(passage),
         "warnings": list(voyage.warnings),
@@ -61,6 +64,36 @@ def voyage_document(voyage: Voyage) -> dict[str, object]:
         "steps": [_step(step) for step in passage.steps],
         "stretches": [_stretch(voyage, each) for each in passage.stretches if not each.acceptable],
         "departures": [_totals(each) for each in voyage.departures],
+    }
+
+
+def outlook_document(outlook: Outlook) -> dict[str, object]:
+    passage, route = outlook.passage, outlook.watch.route
+    changes = [
+        {
+            "course_deg": each.to.course_deg,
+            "speed_kn": each.to.speed_kn,
+            "change": each.to.change,
+            "acceptable_until": iso_text(each.last.time),
+            "then": each.then and each.then.verdict,
+        }
+        for each in outlook.changes or ()
+    ]
+    return {
+        "format_version": FORMAT_VERSION,
+        "verdict": " ".join((outlook_wording.headline(outlook), *outlook_wording.what_comes(outlook))),
+        "hindcast": outlook.is_hindcast,
+        "route": route.name if route and passage.legs else None,
+        **_rules(outlook.rules),
+        "sources": passage.sources,
+        **_totals(passage),
+        "acceptable_until": iso_text(outlook.acceptable_until),
+        "then": outlook.trouble and outlook.trouble.steps[0].verdict,
+        "act_by": iso_text(outlook.act_by.time if outlook.act_by else None),
+        "what_to_do": outlook_wording.what_to_do(outlook),
+        "changes": changes,
+        "warnings": list(outlook.warnings),
+        "steps": [_step(step) for step in passage.steps],
     }
 
 
@@ -96,6 +129,16 @@ def _cell(value: object) -> Value:
     if isinstance(value, float):
         return float(f"{value:.8g}")
     return None if value is None else "; ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _rules(rules: Rules) -> dict[str, object]:
+    return {
+        **condition_document(rules.condition),
+        **limits_document(rules.applied_limits),
+        "caution_limits": vars(rules.caution_limits),
+        **standard_document(rules.standard),
+        "may_be_off": rules.may_be_off,
+    }
 
 
 def _where(step: Step) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """The verdict on one moment, and which of a passage's moments need a verdict of their own."""
 
+import cmath
 import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -8,17 +9,18 @@ from itertools import pairwise
 from typing import Protocol
 
 from shipguide.base.angles import turn_deg
-from shipguide.guidance.advice import COURSES_DEG, Cell, Situation
+from shipguide.guidance.advice import COURSES_DEG, Advice, Cell, Situation
 from shipguide.guidance.verdicts import Places, Verdicts
 from shipguide.guidance.voyage.passage import Step
 from shipguide.sea.waves import Sea
 
 # A moment between two judged ones is passed over only if its sea stays under the maximum Hs of both, after that has
-# been lowered by these shares (as logarithms). They are several times what the example ships show.
+# been lowered by these shares (as logarithms).
 _RESERVE = 0.15
 _PER_PERIOD = 6.0  # for each share by which a period differs
 _PER_DEGREE = 0.03
 _PER_KNOT = 0.4
+_PER_KNOT_OF_WIND = 0.02
 
 
 class Judge(Protocol):
@@ -29,8 +31,19 @@ class Judge(Protocol):
     ) -> Iterator[Verdicts]: ...
 
 
+class Counsel(Judge, Protocol):
+    """What an outlook uses as well."""
+
+    def answers(self, situation: Situation, *, cancelled: Callable[[], bool] = ...) -> Iterator[Advice]: ...
+
+
+def advice_for(judge: Counsel, situation: Situation, cancelled: Callable[[], bool]) -> Advice:
+    """For its alternatives, which are only candidates until `judge_moment` has judged them."""
+    return deque(judge.answers(situation, cancelled=cancelled), maxlen=1)[0]
+
+
 def judge_moment(judge: Judge, situation: Situation, places: Places, cancelled: Callable[[], bool]) -> Verdicts:
-    """Every verdict of a voyage, a remedy or an outlook comes from here."""
+    """Every verdict of a voyage, a remedy or an outlook comes from here. An outlook's situation has its course."""
     return deque(judge.verdicts(situation, places, cancelled=cancelled), maxlen=1)[0]
 
 
@@ -97,5 +110,10 @@ def _vouches_for(known: Step, moment: Step) -> bool:
     veer = max(abs(turn_deg(old.from_deg, new.from_deg)) for old, new in pairs)
     turn = 0.0 if moment.is_stopped else abs(turn_deg(known.course_deg, moment.course_deg))
     loss = _PER_PERIOD * period + _PER_DEGREE * (veer + turn) + _PER_KNOT * abs(moment.speed_kn - known.speed_kn)
+    loss += _PER_KNOT_OF_WIND * abs(_wind_kn(moment.sea) - _wind_kn(known.sea))
     growth = max(new.hs_m / old.hs_m for old, new in pairs)
     return growth * known.sea.hs_m <= known.max_hs_m * math.exp(-_RESERVE - loss)
+
+
+def _wind_kn(sea: Sea) -> complex:
+    return cmath.rect(sea.wind.speed_kn, math.radians(sea.wind.from_deg)) if sea.wind else 0j

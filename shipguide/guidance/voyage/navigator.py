@@ -28,6 +28,7 @@ MAX_STEPS = 20_000
 MAX_HOURS = MAX_STEPS * MOMENT_EVERY_H
 MAX_PILOTAGE_NM = 200.0
 _INSTANT_H = 1e-6
+_LAST_LATITUDE_DEG = 89.5
 
 _Place = Callable[[float, datetime], Step]  # the ship at a distance run and a time
 
@@ -86,7 +87,8 @@ class Navigator:
 
     `step_h` only says which moments are listed, and is rounded to a quarter of an hour. Land in the forecast within
     `pilotage_nm` of either end of a passage is pilotage, and is not judged. With `holds_speed` the ship makes the
-    speed that she is given, whatever the sea.
+    speed that she is given, whatever the sea. With `as_present` each moment is judged as `advise` judges the present
+    course and speed, which is marginal beside a zone to avoid.
     """
 
     def __init__(
@@ -99,12 +101,13 @@ class Navigator:
         *,
         pilotage_nm: float = 0.0,
         holds_speed: bool = False,
+        as_present: bool = False,
     ) -> None:
         require_range("the step", step_h, *STEP_RANGE_H, "hours")
         require_range("the pilotage", pilotage_nm, 0.0, MAX_PILOTAGE_NM, "NM")
         self.rules, self.step_h = rules, round(step_h / MOMENT_EVERY_H) * MOMENT_EVERY_H
         self._forecast, self._judge, self._cancelled = for_passage(forecast), judge, cancelled
-        self._pilotage_nm, self._holds_speed = pilotage_nm, holds_speed
+        self._pilotage_nm, self._holds_speed, self._as_present = pilotage_nm, holds_speed, as_present
         self.now = datetime.now(UTC)  # against which the forecast's age is told
         self._verdicts: dict[tuple[object, ...], Verdicts] = {}
 
@@ -139,7 +142,9 @@ class Navigator:
     def steer(
         self, start: Position, course_deg: float, speed_kn: float, time: datetime, hours: float
     ) -> Iterator[Step]:
-        """As `sail`, on one course for so many hours. The speed may be zero. The course must not reach the pole."""
+        """As `sail`, on one course for so many hours. The speed may be zero. It ends short of a pole."""
+        if north_kn := speed_kn * math.cos(math.radians(course_deg)):
+            hours = min(hours, 60 * (math.copysign(_LAST_LATITUDE_DEG, north_kn) - start[0]) / north_kn)
 
         def place(run_nm: float, at: datetime) -> Step:
             lat, lon = rhumb_end(start, course_deg, run_nm) if run_nm else start
@@ -158,7 +163,8 @@ class Navigator:
         places = places_of(step, step.sea)
         if (key := (step.sea, *places)) not in self._verdicts:
             self._heed_cancellation()
-            self._verdicts[key] = judge_moment(self._judge, self.rules.situation(step.sea), places, self._cancelled)
+            situation = self.rules.situation(step.sea, *(places[0] if self._as_present and len(places) == 1 else ()))
+            self._verdicts[key] = judge_moment(self._judge, situation, places, self._cancelled)
         return with_verdicts(step, self._verdicts[key])
 
     def _run(

@@ -154,6 +154,10 @@ class Passage:
         return False if False in verdicts else None if None in verdicts else True
 
     @property
+    def sources(self) -> list[str]:
+        return sorted({step.source for step in self.moments if step.source})
+
+    @property
     def least_margin_m(self) -> float | None:
         return min((step.margin_m for step in self.moments if step.margin_m is not None), default=None)
 

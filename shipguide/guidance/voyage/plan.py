@@ -68,7 +68,7 @@ class Voyage:
 
     @property
     def sources(self) -> list[str]:
-        return sorted({step.source for step in self.passage.moments if step.source})
+        return self.passage.sources
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -119,8 +119,9 @@ def check_voyage(
     count, others = int((usual_h if plan.scan_h is None else plan.scan_h) / plan.scan_every_h + 1e-9), []
     for n in range(count):
         yield Progress(0.7 + 0.3 * n / count, "Trying later departures", voyage)
-        later = navigator.sail(legs, departure + timedelta(hours=(n + 1) * plan.scan_every_h))
-        others.append(navigator.passage(legs, later))
+        later = departure + timedelta(hours=(n + 1) * plan.scan_every_h)
+        moved = _legs(rules, replace(plan, departure=later))
+        others.append(navigator.passage(moved, navigator.sail(moved, later)))
     yield Progress(1.0, "", replace(voyage, departures=(passage, *others) if others else ()))
 
 

@@ -20,7 +20,7 @@ from shipguide.sea.coast import crosses_coast
 REACHES_H = (3.0, 12.0)  # of a window, on each side of the stretch
 MAX_TURN_DEG = 60.0  # which doubles the distance
 MAX_DETOUR_LATITUDE_DEG = 80.0
-_SLACK = timedelta(minutes=1)
+_SLACK = timedelta(seconds=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +115,11 @@ def _verified(
         return None
     before, after = _cut(planned.legs, 0.0, start.run_nm), _cut(planned.legs, end.run_nm, math.inf)
     whole, rejoin_nm = (*before, *legs, *after), sum(leg.length_nm for leg in (*before, *legs))
-    moments = []
-    for step in judged_moments(list(navigator.sail(whole, planned.departure)), navigator.judged):
+    moments = [step for step in planned.moments if step.time < start.time - _SLACK]
+    ahead = [step for step in navigator.sail(whole, planned.departure) if step.time >= start.time - _SLACK]
+    for step in judged_moments(ahead, navigator.judged):
         moments.append(step)
-        if step.acceptable or step.is_exempt or step.time < start.time - _SLACK:
+        if step.acceptable or step.is_exempt:
             continue
         beyond_nm = step.run_nm - rejoin_nm
         if not step.hours and abs(step.run_nm - start.run_nm) < SAME_PLACE_NM:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import wording
 from shipguide.guidance.advice import COURSES_DEG
+from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
@@ -116,17 +117,24 @@ def least_margin(passage: Passage) -> str:
 
 
 def facts(voyage: Voyage) -> dict[str, str]:
-    passage, plan, rules = voyage.passage, voyage.plan, voyage.rules
+    passage, plan = voyage.passage, voyage.plan
     speed = "the route's own speeds" if plan.speed_kn is None else f"{plan.speed_kn:g} kn"
-    source = " and ".join(voyage.sources) or "none"
-    return {
-        "Ship": f"{rules.condition.ship.name}, {wording.describe_loading(rules.condition)}"
-        + wording.describe_trim(rules.condition),
+    about = {
         "Route": f"{plan.route.name}: {len(plan.route.waypoints)} waypoints, {passage.length_nm:,.0f} NM at {speed}",
         "Departure": f"{moment(passage.departure)} UTC, {passage.departure.year}" + " (hindcast)" * voyage.is_hindcast,
         "Arrival": f"{moment(passage.arrival)} UTC, after {duration(passage.hours)}",
+    }
+    return facts_around(voyage.rules, passage, about)
+
+
+def facts_around(rules: Rules, passage: Passage, about: dict[str, str]) -> dict[str, str]:
+    """The ship before these facts, and her limits and the source after them."""
+    ship = f"{rules.condition.ship.name}, {wording.describe_loading(rules.condition)}"
+    return {
+        "Ship": ship + wording.describe_trim(rules.condition),
+        **about,
         "Limits": f"{wording.describe_limits(rules.applied_limits)}; R2 {rules.standard.r2:.3g}",
-        "Source": source + (", allowing for forecast errors" if rules.may_be_off else ""),
+        "Source": (" and ".join(passage.sources) or "none") + ", allowing for forecast errors" * rules.may_be_off,
     }
 
 
@@ -183,12 +191,17 @@ def describe_remedy(remedy: Remedy, planned: Passage) -> str:
     return text
 
 
+def describe_stay(stretch: Stretch) -> str:
+    """The headings on which she may lie, in a stretch to avoid."""
+    if not (good := stretch.acceptable_headings_deg):
+        return "No one heading is acceptable throughout the stay. Do not lie stopped here."
+    return f"Acceptable headings throughout the stay: {headings(good)}. Stop here only if she can hold one."
+
+
 def remedy_lines(voyage: Voyage, stretch: Stretch) -> list[str]:
     """Nothing, if the stretch has not been searched. For a stay, the headings on which she may lie."""
-    if stretch.acceptable is False and (good := stretch.acceptable_headings_deg) is not None:
-        if not good:
-            return ["No one heading is acceptable throughout the stay. Do not lie stopped here."]
-        return [f"Acceptable headings throughout the stay: {headings(good)}. Stop here only if she can hold one."]
+    if stretch.acceptable is False and stretch.acceptable_headings_deg is not None:
+        return [describe_stay(stretch)]
     if stretch.first not in voyage.remedies:
         return []
     found = [f"By {r.change}: {describe_remedy(r, voyage.passage)}" for r in voyage.remedies[stretch.first]]

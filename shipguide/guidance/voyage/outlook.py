@@ -1,0 +1,227 @@
+"""The coming hours on the present course or along the route: until when all is acceptable, and what to do by then."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from shipguide.base.errors import InputError, require_range
+from shipguide.guidance.advice import Alternative, require_course_and_speed
+from shipguide.guidance.voyage.judging import Counsel, advice_for, judged_moments
+from shipguide.guidance.voyage.navigator import MOMENT_EVERY_H, Navigator, Rules
+from shipguide.guidance.voyage.passage import Passage, Step, Stretch
+from shipguide.guidance.voyage.plan import MIN_SPEED_KN, notes_of, require_usable
+from shipguide.guidance.voyage.rest_of_route import rest_of_route
+from shipguide.guidance.voyage.route import Position, Route, wrapped_deg
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
+from shipguide.sea.coast import crosses_coast
+from shipguide.sea.forecast import CURRENT_WITHIN, PAST_AFTER, Forecast, NoForecastError, Reading, time_text, utc
+from shipguide.sea.sampling import for_passage
+
+USUAL_HOURS, HOURS_RANGE = 48.0, (MOMENT_EVERY_H, 384.0)
+MAX_LATITUDE_DEG = 89.0
+LEAST_GAIN = timedelta(hours=1)  # by which a change must put the danger off to be worth naming
+
+
+@dataclass(frozen=True)
+class Watch:
+    """Where the ship is and what she makes. With no time it is now; a time with no zone is UTC.
+
+    She follows the route if she is on it, and otherwise holds the course.
+    """
+
+    position: Position
+    course_deg: float | None
+    speed_kn: float
+    time: datetime | None = None
+    hours: float = USUAL_HOURS
+    route: Route | None = None
+    step_h: float = 1.0
+
+
+@dataclass(frozen=True)
+class Change:
+    """A course and speed to hold from the outlook's `act_by`. It is judged at what she can hold of that speed."""
+
+    to: Alternative
+    last: Step  # the last moment that is acceptable
+    then: Step | None  # the first that is not, or None if the outlook ends first
+    meets_coast: bool
+    clears: bool  # it is known to outlast the danger, and leads into no other
+
+    @property
+    def meets_danger(self) -> bool:
+        return self.then is not None and self.then.acceptable is False
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """`changes` is None until they have been looked for, and `passage.legs` is empty on a steady course."""
+
+    rules: Rules
+    watch: Watch
+    passage: Passage
+    checked: datetime
+    notes: tuple[str, ...] = ()
+    changes: tuple[Change, ...] | None = None
+    least_bad: Alternative | None = None  # in the worst of the danger, if nothing is acceptable there
+
+    @property
+    def is_hindcast(self) -> bool:
+        return self.checked - self.passage.departure > PAST_AFTER
+
+    @property
+    def trouble(self) -> Stretch | None:
+        """The first stretch that is to be avoided or unknown."""
+        return next((each for each in self.passage.stretches if not each.acceptable), None)
+
+    @property
+    def danger(self) -> Stretch | None:
+        """The first stretch to avoid."""
+        return next(iter(self.passage.unsafe), None)
+
+    @property
+    def acceptable_until(self) -> datetime | None:
+        """The last moment before any trouble, or the outlook's end. None if the first is not acceptable."""
+        first = self.passage.stretches[0]
+        return first.moments[-1].time if first.acceptable else None
+
+    @cached_property
+    def act_by(self) -> Step | None:
+        """The last acceptable moment before the danger, or else the danger's first."""
+        if self.danger is None:
+            return None
+        index = self.passage.stretches.index(self.danger)
+        before = self.passage.stretches[max(index - 1, 0)]
+        return before.moments[-1] if before.acceptable else self.danger.moments[0]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.notes, *self.rules.standard.warnings, *notes_of(self.passage.moments))))
+
+
+def look_ahead(
+    rules: Rules, watch: Watch, forecast: Forecast, judge: Counsel, cancelled: Callable[[], bool] = lambda: False
+) -> Iterator[Outlook]:
+    """The outlook as soon as it is judged, and again with its changes. Raises `CancelledError` once `cancelled()`."""
+    watch = _checked(rules, watch)
+    placed = for_passage(forecast)
+    seas = _FromNow(placed) if watch.time is None else placed
+    navigator = Navigator(rules, seas, judge, watch.step_h, cancelled, holds_speed=True, as_present=True)
+    start = watch.time or navigator.now.replace(second=0, microsecond=0)
+    if isinstance(seas, _FromNow):
+        seas.now = start
+    legs, notes = rest_of_route(watch.route, watch.position, watch.course_deg, start) if watch.route else ((), ())
+    if legs and watch.speed_kn >= MIN_SPEED_KN:
+        legs = tuple(replace(leg, speed_kn=watch.speed_kn) for leg in legs)
+        moments = list(navigator.sail(legs, start, until_h=watch.hours))
+    elif watch.course_deg is not None:
+        legs, moments = (), list(navigator.steer(watch.position, watch.course_deg, watch.speed_kn, start, watch.hours))
+    else:
+        raise InputError(f"{''.join(notes) or 'There is no route to follow at this speed.'} Give the present course")
+    require_usable(moments)
+    if watch.route and not legs:
+        notes = (f"{''.join(notes) or 'She is stopped.'} The outlook is for the present course.",)
+    if moments[0].sea is None and moments[0].unknown_reason:
+        notes += (moments[0].unknown_reason,)
+    if not legs and _meets_coast(moments):
+        notes += ("This course meets the coast within the outlook.",)
+    judged = list(judged_moments(moments, navigator.judged))
+    passage = Passage.of(legs, judged)
+    if (first := passage.stretches[0]).acceptable:  # so that `acceptable_until` is the time of a step
+        judged[len(first.moments) - 1] = replace(first.moments[-1], is_listed=True)
+        passage = Passage.of(legs, judged)
+    outlook = Outlook(rules, watch, passage, navigator.now, (*notes, *_speed_not_held(rules, judged)))
+    if outlook.danger is None or outlook.danger.worst.is_stopped:
+        yield replace(outlook, changes=())
+        return
+    yield outlook
+    yield _with_changes(outlook, Navigator(rules, seas, judge, 3.0, cancelled), judge, cancelled)
+
+
+class _FromNow(Forecast):
+    """With no time given, the outlook starts as `advise` does: from a step within three hours, or not at all."""
+
+    now: datetime
+
+    def __init__(self, forecast: Forecast) -> None:
+        self._forecast, self.origin, self.times = forecast, forecast.origin, forecast.times
+
+    def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
+        if not self.times or not (time is None or time == self.now or time < self.times[0]):
+            return self._forecast.at(lat, lon, time)
+        if time != self.now and self.times[0] - self.now > CURRENT_WITHIN:
+            return self._forecast.at(lat, lon, time)
+        if (reading := self._forecast.present(lat, lon, self.now)).withheld:
+            raise NoForecastError("before" if self.now < self.times[0] else "after", reading.withheld)
+        return reading
+
+
+def _checked(rules: Rules, watch: Watch) -> Watch:
+    lat, lon = watch.position
+    require_range("the latitude", lat, -MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "degrees")
+    require_range("the longitude", lon, -360.0, 360.0, "degrees")
+    require_range("the length of the outlook", watch.hours, *HOURS_RANGE, "hours")
+    require_course_and_speed(rules.condition, watch.course_deg or 0.0, watch.speed_kn)
+    if watch.time is not None:
+        require_range("the year", watch.time.year, 1900, 2200)
+    return replace(watch, position=(lat, wrapped_deg(lon)), time=watch.time and utc(watch.time))
+
+
+def _with_changes(outlook: Outlook, navigator: Navigator, judge: Counsel, cancelled: Callable[[], bool]) -> Outlook:
+    """What `advise` offers at the start and at the worst of the danger is sailed on. What lasts longest is kept."""
+    danger, start = outlook.danger, outlook.act_by
+    assert danger is not None
+    assert start is not None
+    best: dict[str, Change] = {}
+    tried, least_bad = set(), None
+    for step in {each.time: each for each in (danger.steps[0], danger.worst)}.values():
+        assert step.sea is not None
+        advice = advice_for(judge, outlook.rules.situation(step.sea, step.course_deg, step.speed_kn), cancelled)
+        least_bad = advice.least_bad if advice.least_bad and not advice.least_bad.acceptable else None
+        for cell in advice.alternatives or ((advice.least_bad,) if advice.least_bad and not least_bad else ()):
+            if (place := (cell.course_deg, cell.speed_kn)) in tried:
+                continue
+            tried.add(place)
+            change = _sailed(navigator, start, cell, danger, outlook.passage.arrival)
+            if change is None or (not change.clears and change.last.time < danger.steps[0].time + LEAST_GAIN):
+                continue
+            if cell.change not in best or _merit(change) > _merit(best[cell.change]):
+                best[cell.change] = change
+    lasting = [each for each in best.values() if each.clears]
+    changes = sorted(lasting or best.values(), key=_merit, reverse=True)
+    return replace(outlook, changes=tuple(changes), least_bad=None if lasting else least_bad)
+
+
+def _merit(change: Change) -> tuple[bool, datetime]:
+    return change.clears, change.last.time
+
+
+def _sailed(navigator: Navigator, start: Step, cell: Alternative, danger: Stretch, end: datetime) -> Change | None:
+    hours = (end - start.time) / timedelta(hours=1)
+    moments = list(navigator.steer((start.lat, start.lon), cell.course_deg, cell.speed_kn, start.time, hours))
+    good, then = [], None
+    for step in judged_moments(moments, navigator.judged):
+        if not step.acceptable:
+            then = step
+            break
+        good.append(step)
+    if not good:
+        return None
+    clears = then is None or (then.acceptable is None and good[-1].time >= danger.moments[-1].time)
+    return Change(cell, good[-1], then, _meets_coast(good), clears)
+
+
+def _speed_not_held(rules: Rules, moments: Sequence[Step]) -> tuple[str, ...]:
+    """The sea may slow her into a zone to avoid, which an outlook at the stated speed does not show."""
+    for step in moments:
+        if step.sea and (most := attainable_speed_kn(rules.condition, step.sea, step.course_deg)) < step.speed_kn - 1:
+            return (
+                f"From {time_text(step.time)} she may not hold {step.speed_kn:g} kn, but about {most:.0f} kn. The "
+                "outlook is for the stated speed: look at a lower one as well.",
+            )
+    return ()
+
+
+def _meets_coast(steps: Sequence[Step]) -> bool:
+    return crosses_coast([(step.lat, step.lon) for step in (*steps[::4], steps[-1])])
