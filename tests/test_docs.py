@@ -25,9 +25,9 @@ SYNOPSIS = re.compile(r"\[|…|\.\.\.|\b(SHIP|FILE|SEA|SCENARIO|NAME|ADDRESS)\b"
 OWN_FILE = re.compile(r".+\.(toml|csv|xlsx|grib2|nc|rtz|gpx|json|nmea|sqlite)|My ship")
 OTHER_PROGRAMS_FLAGS = {"--host", "--upgrade", "--quick"}  # dask, pip and check_wheel.py
 OUTPUT_FLAGS = ("--out", "--csv", "--save", "--twin-out")
-# These take many seconds, or need a display, a cluster or another program. They are parsed and not run.
+# These take many seconds, or need a display, a server, a cluster or another program. They are parsed and not run.
 NOT_RUN = re.compile(
-    r"^(booklet|calibrate|check|database (build|verify)|examine|listen|train|vulnerability)\b"
+    r"^(booklet|calibrate|check|database (build|verify)|download|examine|listen|train|vulnerability)\b"
     r"|^dead-ship(?!.*--hs)|--simulate|--scan"
 )
 

@@ -29,6 +29,7 @@ from shipguide.gui.widgets.file_drop import dropped_files
 from shipguide.guidance import wording
 
 if TYPE_CHECKING:
+    from shipguide.gui.inputs.download_dialog import DownloadDialog
     from shipguide.gui.inputs.forecast_dialog import ForecastDialog
     from shipguide.gui.live.desk import LiveDesk
 
@@ -99,6 +100,14 @@ class MainWindow(QMainWindow):
         from shipguide.gui.inputs.forecast_dialog import ForecastDialog
 
         return ForecastDialog(self.context, self)
+
+    @cached_property
+    def download_dialog(self) -> "DownloadDialog":
+        from shipguide.gui.inputs.download_dialog import DownloadDialog
+
+        dialog = DownloadDialog(self.context, self)
+        dialog.downloaded.connect(lambda path: self.show_forecast([path]))
+        return dialog
 
     def show_forecast(self, paths: Sequence[Path] = ()) -> None:
         """With these files, or else with the last ones."""
@@ -185,6 +194,7 @@ class MainWindow(QMainWindow):
             (self.sensors_button.clicked, self.show_sensors),
             (self.log_button.clicked, self.show_log),
             (self.bridge.inputs.sea.from_file.clicked, lambda: self.show_forecast()),
+            (self.bridge.inputs.sea.download.clicked, lambda: self.download_dialog.open()),
             (self.guide_button.clicked, self.show_guide),
             (self.full_button.clicked, self.toggle_full_screen),
             (self.status.cancelled, self.controller.cancel),

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shipguide.base.angles import turn_deg
 from shipguide.base.constants import Floats
@@ -41,3 +42,17 @@ def _edges() -> tuple[Floats, Floats]:
     rings = land_rings()
     starts, spans = [ring[:-1] for ring in rings], [np.diff(ring, axis=0) for ring in rings]
     return np.concatenate(starts).T.copy(), np.concatenate(spans).T.copy()
+
+
+def is_land(lats: Floats, lons: Floats) -> NDArray[np.bool_]:
+    """For arrays of one shape. It is quickest where many places share a latitude."""
+    (start_lons, start_lats), (easts, norths) = _edges()
+    owners = np.repeat(np.arange(len(land_rings())), [len(ring) - 1 for ring in land_rings()])
+    inside = np.zeros(np.shape(lats), bool)
+    for lat in np.unique(lats):
+        row, level = lats == lat, lat + 1e-7  # off the lattice on which the points are stored
+        cut = np.flatnonzero((start_lats > level) != (start_lats + norths > level))
+        crossings = start_lons[cut] + easts[cut] * (level - start_lats[cut]) / norths[cut]
+        shores = crossings[np.lexsort((crossings, owners[cut]))].reshape(-1, 2)
+        inside[row] = ((lons[row][:, None] - shores[:, 0]) % 360.0 < shores[:, 1] - shores[:, 0]).sum(axis=1) % 2
+    return inside

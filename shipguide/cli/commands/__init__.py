@@ -8,6 +8,7 @@ from shipguide.cli.commands import (
     database,
     dead_ship,
     decay,
+    download,
     hydrostatics,
     inspect,
     listen,
@@ -27,6 +28,7 @@ from shipguide.cli.commands import (
 COMMANDS = (
     advise.advise,
     voyage.voyage,
+    download.download,
     train.train,
     inspect.inspect,
     rate.rate,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout
+from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from shipguide.base.errors import InputError
 from shipguide.formats.sea_json import restored_system, saved_system
@@ -68,7 +68,7 @@ class SeaInput(Group):
         self.dated_s, self.origin = time.time(), ""
         self._count = 1
         self.reading: Reading | None = None
-        self.from_file = button("Forecast…", "chip")
+        self.from_file, self.download = button("Forecast…", "chip"), button("Download…", "chip")
         self._given: Sea | None = None
         self.systems = [SystemInput(name) for name in NAMES]
         self.systems[0].set_value(6, 14, 270)
@@ -76,11 +76,10 @@ class SeaInput(Group):
         self.add, self.remove = button("Add swell", "chip"), button("Remove", "chip")
         self._description, self.retype = label(role="small", wrap=True), button("Type a sea instead")
         self.may_be_off = QCheckBox("Forecast may be &off")
-        actions = QHBoxLayout()
+        actions = QGridLayout()
         actions.setSpacing(3)
-        actions.addWidget(self.add)
-        actions.addWidget(self.remove)
-        actions.addWidget(self.from_file)
+        for n, action in enumerate((self.add, self.remove, self.from_file, self.download)):
+            actions.addWidget(action, *divmod(n, 2))
         errors = label(ERRORS, "quiet", wrap=True)
         errors.hide()
         self.may_be_off.setToolTip(ERRORS)

@@ -1,0 +1,83 @@
+"""Whether a reply is the forecast that was asked for."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from shipguide.base.errors import InputError
+from shipguide.download.area import Area
+from shipguide.formats.forecasts.access import failing_clearly, library
+
+_NEEDED = {3: "wave height", 11: "wave period", 10: "wave direction"}  # WMO code table 4.2-10-0
+_PARTS = {"wind sea": {(10, 0, 4), (10, 0, 5), (10, 0, 6)}, "swell": {(10, 0, 7), (10, 0, 8), (10, 0, 9)}}
+_WINDS = ({(0, 2, 2), (0, 2, 3)}, {(0, 2, 0), (0, 2, 1)})
+_SLACK_DEG = 1e-3
+
+
+class BadReplyError(Exception):
+    """The message goes on from "the reply"."""
+
+
+def checked_reply(data: bytes, area: Area, cycle: datetime, step_h: int, target: Path) -> list[str]:
+    """The fields it can do without and lacks. Raises `BadReplyError` unless it is whole GRIB 2, as asked for."""
+    codes, found, messages = library("eccodes", target), set(), list(_messages(data))
+    try:
+        with failing_clearly(target, "GRIB"):
+            headers = [_header(codes, message) for message in messages]
+    except InputError as error:
+        raise BadReplyError("is damaged GRIB") from error
+    for header in headers:
+        for name, date, clock, time in (
+            ("cycle", "dataDate", "dataTime", cycle),
+            ("time", "validityDate", "validityTime", cycle + timedelta(hours=step_h)),
+        ):
+            if (stated := f"{header[date]:08.0f} {header[clock]:04.0f}") != f"{time:%Y%m%d %H%M}":
+                raise BadReplyError(f"is for the {name} {stated}, not {time:%Y%m%d %H%M}")
+        if not _covers(header, area):
+            raise BadReplyError(f"does not cover {area}")
+        found.add((header["discipline"], header["parameterCategory"], header["parameterNumber"]))
+    if missing := [name for number, name in _NEEDED.items() if (10, 0, number) not in found]:
+        raise BadReplyError(f"has no {' or '.join(missing)}")
+    lacking = [name for name, fields in _PARTS.items() if not fields <= found]
+    return lacking if any(fields <= found for fields in _WINDS) else [*lacking, "wind"]
+
+
+def _messages(data: bytes) -> Iterator[bytes]:
+    if not data.startswith(b"GRIB"):
+        raise BadReplyError(
+            "is empty" if not data else "is a web page, not GRIB" if b"<" in data[:200] else "is not GRIB"
+        )
+    start = 0
+    while start < len(data):
+        end = start + int.from_bytes(data[start + 8 : start + 16])
+        message = data[start:end]
+        if end > len(data) or not (message[:4], message[7:8], message[-4:]) == (b"GRIB", b"\x02", b"7777"):
+            raise BadReplyError("is cut short or damaged")
+        yield message
+        start = end
+
+
+def _header(codes: Any, message: bytes) -> dict[str, float]:
+    """The values are unpacked too, which shows damage inside a message."""
+    names = ["dataDate", "dataTime", "validityDate", "validityTime", "discipline", "parameterCategory"]
+    names += ["parameterNumber", "iScansNegatively", "Ni", "Nj"]
+    names += [f"{axis}Of{end}GridPointInDegrees" for axis in ("latitude", "longitude") for end in ("First", "Last")]
+    handle = codes.codes_new_from_message(message)
+    try:
+        header = {name: float(codes.codes_get_double(handle, name)) for name in names}
+        if not len(codes.codes_get_values(handle)) == header["Ni"] * header["Nj"]:
+            raise InputError("its values do not fit its grid")
+        return header
+    finally:
+        codes.codes_release(handle)
+
+
+def _covers(header: dict[str, float], area: Area) -> bool:
+    south, north = sorted(header[f"latitudeOf{end}GridPointInDegrees"] for end in ("First", "Last"))
+    lons = [header[f"longitudeOf{end}GridPointInDegrees"] for end in ("First", "Last")]
+    west, east = reversed(lons) if header["iScansNegatively"] else lons
+    width = (east - west) % 360.0 or 360.0 * (header["Ni"] > 1)
+    is_round = width + width / max(header["Ni"] - 1, 1) >= 360.0 - _SLACK_DEG
+    holds = is_round or (area.west - west + _SLACK_DEG) % 360.0 + area.width <= width + 2 * _SLACK_DEG
+    return holds and south <= area.south + _SLACK_DEG and north >= area.north - _SLACK_DEG

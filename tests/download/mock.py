@@ -1,0 +1,112 @@
+"""A stand-in for NOAA's filter, on loopback only. By hand: python -m tests.download.mock [PORT]"""
+
+import re
+import sys
+import threading
+from collections import deque
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import parse_qsl, urlsplit
+
+import eccodes
+import numpy as np
+
+from shipguide.sea.coast import is_land
+from tests.download.storm import storm_fields
+
+WAVES = {"HTSGW": 3, "WVDIR": 4, "WVHGT": 5, "WVPER": 6, "SWDIR": 7, "SWELL": 8, "SWPER": 9, "DIRPW": 10, "PERPW": 11}
+NUMBERS = {"UGRD": (0, 2, 2), "VGRD": (0, 2, 3)} | {name: (10, 0, number) for name, number in WAVES.items()}
+PAGE = b"<!DOCTYPE html><html><body>Data file is not present</body></html>"
+
+
+@lru_cache(maxsize=4)
+def _grid(south, north, west, east, grid_deg):
+    lats = np.arange(south, north + 1e-6, grid_deg)[:, None]
+    lons = np.arange(west, min(east + 1e-6, west + 360 - 1e-6), grid_deg)
+    return lats, lons, is_land(*np.broadcast_arrays(lats, lons))
+
+
+def grib_step(box, cycle, step_h, hours, names=NUMBERS, grid_deg=0.25, **storm):
+    """One step for (south, north, west, east), with the storm as it is after `hours`, and land masked."""
+    lats, lons, land = _grid(*box, grid_deg)
+    keys = {"centre": 7, "Ni": lons.size, "Nj": lats.size, "jScansPositively": 1}
+    keys |= {"latitudeOfFirstGridPointInDegrees": lats[0, 0], "latitudeOfLastGridPointInDegrees": lats[-1, 0]}
+    keys |= {"longitudeOfFirstGridPointInDegrees": lons[0] % 360, "longitudeOfLastGridPointInDegrees": lons[-1] % 360}
+    keys |= {"iDirectionIncrementInDegrees": grid_deg, "jDirectionIncrementInDegrees": grid_deg, "bitmapPresent": 1}
+    keys |= {"dataDate": int(f"{cycle:%Y%m%d}"), "dataTime": 100 * cycle.hour, "forecastTime": step_h}
+    handle, messages = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2"), []
+    eccodes.codes_set_key_vals(handle, keys)
+    for name, field in storm_fields(lats, lons, hours, **storm).items():
+        for level, values in enumerate(field if isinstance(field, tuple) else [field], 1) if name in names else ():
+            keys = dict(zip(("discipline", "parameterCategory", "parameterNumber"), NUMBERS[name], strict=True))
+            keys |= {"typeOfFirstFixedSurface": 241 if isinstance(field, tuple) else 1}
+            keys |= {"scaleFactorOfFirstFixedSurface": 0, "scaledValueOfFirstFixedSurface": level, "bitsPerValue": 12}
+            for key, value in keys.items():
+                eccodes.codes_set_long(handle, key, value)
+            eccodes.codes_set_values(handle, np.where(land | np.isnan(values), 9999, values).ravel())
+            messages.append(eccodes.codes_get_message(handle))
+    eccodes.codes_release(handle)
+    return b"".join(messages)
+
+
+class Mock(HTTPServer):
+    """`troubles` has one entry for each coming request, and None is a good reply. `always` follows them."""
+
+    def __init__(self, port=0, epoch=None):
+        super().__init__(("127.0.0.1", port), _Handler)
+        self.address, self.epoch = f"http://127.0.0.1:{self.server_port}", epoch or datetime.now(UTC)
+        self.troubles, self.always, self.missing_cycles, self.asked = deque(), None, set(), []
+
+    def __enter__(self):
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        mock, parts = self.server, urlsplit(self.path)
+        query = dict(parse_qsl(parts.query))
+        form = r"/gfs\.(\d{8})/(00|06|12|18)/wave/gridded/gfswave\.t\2z\.global\.0p25\.f(\d{3})\.grib2"
+        found = re.fullmatch(form, f"{query.get('dir')}/{query.get('file')}")
+        if parts.path != "/cgi-bin/filter_gfswave.pl" or not found:
+            return self._send(404, PAGE)
+        cycle, step = datetime.strptime(found[1] + found[2], "%Y%m%d%H").replace(tzinfo=UTC), int(found[3])
+        mock.asked.append((cycle, step))
+        trouble = mock.troubles.popleft() if mock.troubles else mock.always
+        if cycle in mock.missing_cycles or step > 384:
+            return self._send(404, PAGE)
+        if isinstance(trouble, int):
+            return self._send(trouble, b"")
+        south, north, west, east = (float(query[edge]) for edge in ("bottomlat", "toplat", "leftlon", "rightlon"))
+        names = {name for name in NUMBERS if f"var_{name}" in query}
+        names -= {"no height": {"HTSGW"}, "no swell": {"SWELL"}}.get(trouble, set())
+        box = (south, north, west, east - (trouble == "small box"))
+        cycle, step = cycle - timedelta(hours=6 * (trouble == "old cycle")), step + 3 * (trouble == "wrong step")
+        data = grib_step(box, cycle, step, (cycle - mock.epoch) / timedelta(hours=1) + step, names)
+        body = {"html": PAGE, "empty": b"", "cut": data[: len(data) // 2], "short": data[:-9]}.get(trouble, data)
+        return self._send(200, body, len(data) if trouble == "cut" else None)
+
+    def _send(self, status, body, length=None):
+        with suppress(ConnectionError):
+            self.send_response(status)
+            self.send_header("Content-Length", str(length or len(body)))
+            if status == 429:
+                self.send_header("Retry-After", "45")
+            self.end_headers()
+            self.wfile.write(body)
+
+    def log_message(self, *_):
+        pass
+
+
+if __name__ == "__main__":
+    server = Mock(int(sys.argv[1]) if len(sys.argv) > 1 else 8642)
+    print(f"Serving a made-up storm at {server.address}. Ctrl+C ends it.", flush=True)
+    with suppress(KeyboardInterrupt):
+        server.serve_forever()
