@@ -105,6 +105,13 @@ MODULES = {
 # Module: {old name: "module:name"}. Under "*" stands the module that has all the names of one that became a package.
 NAMES = {
     "formats.nmea": {"*": "formats.nmea.sentences"},
+    "formats.nmea.sentences": {
+        **{
+            name: f"formats.nmea.measurements:{name}"
+            for name in ("CORRECTED_COMPASS", "Heading", "MagneticHeading", "Position", "Roll", "Speed", "Time")
+        },
+        **{name: f"formats.nmea.decoders:{name}" for name in ("KM_H_PER_KN", "MAX_ROLL_DEG", "MAX_SPEED_KN")},
+    },
     "formats.ship.faults": {"syntax_fault": "formats.strict_toml:syntax_fault"},
     "formats.ship.file": {"MAX_KEY_PARTS": "formats.strict_toml:MAX_KEY_PARTS"},
     "formats.ship.schema": {"Table": "formats.ship.schema:StrictTable"},

@@ -3,7 +3,8 @@
 from collections import deque
 from dataclasses import dataclass, replace
 
-NEAR_LIMIT, GROWTH, AVOID, LOST = KINDS = ("near limit", "growth", "avoid zone", "sensor lost")  # the gravest first
+KINDS = ("near limit", "growth", "avoid zone", "sensor lost", "sensor in doubt")  # the gravest first
+NEAR_LIMIT, GROWTH, AVOID, LOST, DOUBT = KINDS
 MAX_WAITING_EVENTS = 1000
 
 
@@ -18,8 +19,8 @@ class Alert:
 
     @property
     def is_alarm(self) -> bool:
-        """A lost sensor is only a warning."""
-        return self.kind != LOST
+        """A sensor that is lost or in doubt is only a warning."""
+        return self.kind not in (LOST, DOUBT)
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class Alerts:
     def standing(self) -> list[Alert]:
         """Those not yet acknowledged first, and then the gravest."""
         return sorted(self._alerts.values(), key=lambda each: (each.is_acknowledged, KINDS.index(each.kind)))
+
+    def is_acknowledged(self, kind: str) -> bool:
+        return kind in self._alerts and self._alerts[kind].is_acknowledged
 
     def begin(self, kind: str, text: str, record_s: float) -> None:
         if kind not in self._alerts or not self._alerts[kind].is_active:

@@ -1,21 +1,23 @@
 """What a recorded log holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
 from shipguide.formats.nmea.log import read_log
-from shipguide.formats.nmea.sentences import Heading, MagneticHeading, Measurement, Position, Reader, Roll, Speed, Time
+from shipguide.formats.nmea.measurements import Heading, MagneticHeading, Position, Roll, Speed
+from shipguide.formats.nmea.sentences import Reader
 from shipguide.live.period import PeriodEstimate, estimate_period
-from shipguide.live.record import RollBuffer
-from shipguide.live.sensors import HEADING_SOURCES, ROLL_SOURCES
+from shipguide.live.roll_alarms import RollTrack
+from shipguide.live.sensors import Sensors
+from shipguide.live.sources import Source, T, Watchdog
 
 
 @dataclass(frozen=True)
 class LogSummary:
-    """The first value of each quantity. The roll is that of the best source alone; its period, of the last 30 min."""
+    """The first value of each quantity, and all the roll, from its best source. The period is of the last 30 min."""
 
     accepted: int
     rejected: int
@@ -32,35 +34,53 @@ class LogSummary:
     roll_mean_deg: float | None
     roll_std_deg: float | None
     period: PeriodEstimate | None
+    roll: Roll | None = None
+    senders: dict[str, list[str]] = field(default_factory=dict)  # by quantity
+    unused: dict[str, int] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
 
 def summarise_log(path: Path) -> LogSummary:
-    log, reader = read_log(path), Reader()
-    rolls: dict[str, list[float]] = {}
-    records = {source: RollBuffer() for source in ROLL_SOURCES}
-    firsts: dict[tuple[type, str, bool], Measurement] = {}
+    log, reader, sensors = read_log(path), Reader(), Sensors()
+    reader.preview(log.lines)
+    rolls: dict[Source[Roll], tuple[list[float], RollTrack]] = {}
     for line, time_s in zip(log.lines, log.times_s, strict=True):
         for found in reader.line(line):
-            firsts.setdefault((type(found), found.source, getattr(found, "through_water", False)), found)
-            if isinstance(found, Roll):
-                rolls.setdefault(found.source, []).append(found.deg)
-                records[found.source].add(time_s if found.of_day_s is None else found.of_day_s, found.deg, found.source)
-    first, source = firsts.values(), next((each for each in ROLL_SOURCES if each in rolls), None)
-    headings = (each for each in first if isinstance(each, Heading))
+            if not isinstance(found, Roll):
+                sensors.take(found, time_s, time_s)
+            elif source := sensors.take_roll(found, time_s, time_s):
+                if source not in rolls:
+                    rolls = {each: rolls.get(each) or ([], RollTrack()) for each in sensors.roll.heard.values()}
+                rolls[source][0].append(found.deg)
+                rolls[source][1].add(found, time_s)
+    time, heading, magnetic = _first(sensors.time), _first(sensors.heading), _first(sensors.magnetic)
+    best = sensors.roll.best()
+    values, track = rolls[best] if best else ([], RollTrack())
+    warnings = ["The heading is only magnetic, and is not taken as true."] if magnetic and not heading else []
+    warnings += [*sensors.warnings(), *reader.warnings(sensors.is_lacking), *log.warnings]
     return LogSummary(
         reader.accepted,
         reader.rejected,
         dict(reader.kinds.most_common()),
         log.times_s[-1] if log.is_timed else None,
-        next((each.utc for each in first if isinstance(each, Time) and each.utc), None),
-        min(headings, key=lambda each: HEADING_SOURCES.index(each.source), default=None),
-        next((each for each in first if isinstance(each, MagneticHeading)), None),
-        next((each for each in first if isinstance(each, Speed) and each.through_water), None),
-        next((each for each in first if isinstance(each, Speed) and not each.through_water), None),
-        next((each for each in first if isinstance(each, Position)), None),
-        source,
-        len(rolls[source]) if source else 0,
-        float(np.mean(rolls[source])) if source else None,
-        float(np.std(rolls[source])) if source else None,
-        estimate_period(records[source].values()) if source and log.is_timed else None,
+        time.utc if time else None,
+        heading,
+        magnetic,
+        _first(sensors.water),
+        _first(sensors.ground),
+        _first(sensors.position),
+        best.first.source if best else None,
+        len(values),
+        float(np.mean(values)) if best else None,
+        float(np.std(values)) if best else None,
+        estimate_period(track.record.values()) if best and log.is_timed else None,
+        best.first if best else None,
+        sensors.senders(),
+        reader.unused,
+        tuple(warnings),
     )
+
+
+def _first(sources: Watchdog[T]) -> T | None:
+    best = sources.best()
+    return best.first if best else None

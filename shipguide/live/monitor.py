@@ -5,10 +5,9 @@ import time
 from collections.abc import Callable, Iterable
 
 from shipguide.base.constants import Floats
-from shipguide.formats.nmea.sentences import Measurement, Roll
-from shipguide.live.alerts import AVOID, GROWTH, KINDS, LOST, NEAR_LIMIT, Alert, Alerts, Event
-from shipguide.live.record import STEP_S, RollBuffer
-from shipguide.live.roll_watch import RollWatch
+from shipguide.formats.nmea.measurements import Measurement, Roll
+from shipguide.live.alerts import AVOID, DOUBT, KINDS, LOST, Alert, Alerts, Event
+from shipguide.live.roll_alarms import RollAlarms
 from shipguide.live.sensors import Readings, Sensors
 
 AVOID_CLEARS_S = 30.0
@@ -20,38 +19,70 @@ class Monitor:
 
     def __init__(self, clock: Callable[[], float] = time.monotonic, limit_deg: float | None = None) -> None:
         self.clock, self.limit_deg = clock, limit_deg
-        self.roll_samples, self.largest_roll_deg = 0, 0.0
-        self.limit_passed_s: float | None = None  # the first time, in the record
         self._lock = threading.Lock()
-        self._sensors, self._record, self._watch, self._alerts = Sensors(), RollBuffer(), RollWatch(), Alerts()
-        self._unsafe_s = self._lost_s = clock()
-        self._lost: set[str] = set()
+        self._sensors, self._alerts = Sensors(), Alerts()
+        self._roll = RollAlarms(self._sensors.roll, self._alerts)
+        self._unsafe_s = clock()
+        self._told: dict[str, set[str]] = {LOST: set(), DOUBT: set()}
+        self._troubled_s = dict.fromkeys(self._told, clock())
 
     @property
     def record_s(self) -> float:
-        return STEP_S * self._record.steps
+        return self._roll.record_s
+
+    @property
+    def roll_samples(self) -> int:
+        """Of the source in use."""
+        with self._lock:
+            return self._roll.track(self.clock()).samples
+
+    @property
+    def largest_roll_deg(self) -> float:
+        """Of all sources."""
+        return self._roll.largest_deg
+
+    @property
+    def limit_passed_s(self) -> float | None:
+        """The first time, in the record."""
+        return self._roll.limit_passed_s
+
+    @property
+    def is_lacking(self) -> bool:
+        """Whether no roll, or no true heading, has been heard."""
+        with self._lock:
+            return self._sensors.is_lacking
+
+    def choose(self, quantity: str, name: str) -> None:
+        """The source of heading, speed, position or roll. With no name, the best is used."""
+        with self._lock:
+            self._sensors.choose(quantity, name)
+
+    def senders(self) -> dict[str, list[str]]:
+        with self._lock:
+            return self._sensors.senders()
+
+    def warnings(self) -> list[str]:
+        """Every doubt about the sensors that there has been."""
+        with self._lock:
+            return self._sensors.warnings()
 
     def take(self, measurements: Iterable[Measurement], log_time_s: float | None = None) -> None:
         with self._lock:
             now_s = self.clock()
             for found in measurements:
-                if self._sensors.take(found, now_s) and isinstance(found, Roll):
-                    heard_s = now_s if log_time_s is None else log_time_s
-                    self._take_roll(found, heard_s if found.of_day_s is None else found.of_day_s)
+                if not isinstance(found, Roll):
+                    self._sensors.take(found, now_s, log_time_s)
+                elif source := self._sensors.take_roll(found, now_s, log_time_s):
+                    self._roll.take(source, now_s, self.limit_deg)
 
     def check(self) -> Readings:
-        """The values as they stand. It raises the alert for those that have expired."""
+        """The values as they stand. It raises the warnings for those that have expired or are in doubt."""
         with self._lock:
             now_s = self.clock()
             readings = self._sensors.readings(now_s)
-            if lost := readings.lost:
-                if not self._lost.issuperset(lost):  # one more: an earlier acknowledgement does not cover it
-                    self._alerts.end(LOST, self.record_s)
-                self._lost_s, self._lost = now_s, self._lost.union(lost)
-                self._alerts.begin(LOST, f"Lost from the sensors: {', '.join(lost)}.", self.record_s)
-            elif now_s - self._lost_s >= LOST_CLEARS_S:
-                self._lost.clear()
-                self._alerts.end(LOST, self.record_s)
+            self._warn(LOST, readings.lost, f"Lost from the sensors: {', '.join(readings.lost)}.", now_s)
+            newest_first = sorted(readings.doubts, key=self._told[DOUBT].__contains__)
+            self._warn(DOUBT, newest_first, " ".join(newest_first), now_s)
             return readings
 
     def judge(self, acceptable: bool | None, words: str) -> None:
@@ -85,26 +116,16 @@ class Monitor:
     def roll_deg(self) -> Floats:
         """The record, at steps of `STEP_S`."""
         with self._lock:
-            return self._record.values()
+            return self._roll.track(self.clock()).record.values()
 
-    def _take_roll(self, roll: Roll, time_s: float) -> None:
-        self.roll_samples += 1
-        self.largest_roll_deg = max(self.largest_roll_deg, abs(roll.deg))
-        steps, watch, limit_deg = self._record.add(time_s, roll.deg, roll.source), self._watch, self.limit_deg
-        if limit_deg is None:
-            return
-        for index, roll_deg in enumerate(steps):
-            at_s, was_near, was_growing = self.record_s - STEP_S * (len(steps) - index), watch.is_near, watch.is_growing
-            watch.step(roll_deg, limit_deg)
-            if self.limit_passed_s is None and abs(roll_deg) > limit_deg:
-                self.limit_passed_s = at_s
-            if watch.is_growing and not was_growing:
-                swings = ", ".join(f"{each:.0f}°" for each in watch.amplitudes_deg)
-                text = f"Roll is growing cycle upon cycle, as parametric roll does: {swings}. Limit {limit_deg:.0f}°."
-                self._alerts.begin(GROWTH, text, at_s)
-            elif was_growing and not watch.is_growing:
-                self._alerts.end(GROWTH, at_s)
-            if watch.is_near and not was_near:
-                self._alerts.begin(NEAR_LIMIT, f"Roll is near the limit of {limit_deg:.0f}°, or beyond it.", at_s)
-            elif was_near and not watch.is_near:
-                self._alerts.end(NEAR_LIMIT, at_s)
+    def _warn(self, kind: str, troubles: list[str], words: str, now_s: float) -> None:
+        told = self._told[kind]
+        if troubles:
+            if not told.issuperset(troubles):  # one more: an earlier acknowledgement does not cover it
+                self._alerts.end(kind, self.record_s)
+            told.update(troubles)
+            self._troubled_s[kind] = now_s
+            self._alerts.begin(kind, words, self.record_s)
+        elif now_s - self._troubled_s[kind] >= LOST_CLEARS_S:
+            told.clear()
+            self._alerts.end(kind, self.record_s)

@@ -21,6 +21,11 @@ class RollBuffer:
         self._last: tuple[float, float, str] | None = None
         self._due_s = 0.0  # from the last sample to the next step
 
+    @property
+    def last_s(self) -> float:
+        """The time of the last sample, from the first."""
+        return STEP_S * self.steps - self._due_s
+
     def add(self, time_s: float, roll_deg: float, source: str) -> list[float]:
         """Returns the steps that this sample completes, NaN in a gap. Each source may keep its own time."""
         last, self._last = self._last, (time_s, roll_deg, source)

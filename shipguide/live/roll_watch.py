@@ -73,6 +73,11 @@ class RollWatch:
             self._turned_deg, self._furthest_deg, self._side = self._furthest_deg, roll_deg, -self._side
         self.is_growing &= self._since_growth_s < GROWTH_HOLD_S or self.is_near
 
+    def glance(self, roll_deg: float, limit_deg: float) -> None:
+        """At a sample that lies between steps."""
+        if abs(roll_deg) >= NEAR * limit_deg:
+            self.is_near, self._calm_s = True, 0.0
+
     def _grows(self, amplitude_deg: float, limit_deg: float) -> bool:
         if len(self._swings) < 2 or not amplitude_deg >= SUDDEN_FROM * limit_deg:
             return False

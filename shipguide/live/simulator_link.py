@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from shipguide.formats.nmea import writer as nmea_writer
 from shipguide.formats.nmea.address import Address
 from shipguide.formats.nmea.links import Receiver
+from shipguide.formats.nmea.measurements import Measurement
 from shipguide.formats.nmea.sender import Sender
-from shipguide.formats.nmea.sentences import Measurement
 from shipguide.guidance.advice import MAX_SPEED_SHARE
 from shipguide.live.sensors import Sensors
 from shipguide.training.track import STEP_S, Moment
@@ -24,7 +24,7 @@ class SimulatorLink:
 
     def __init__(self, source: Address | None, target: Address | None, patience_s: float = 0.0) -> None:
         self.sender = None if target is None else Sender(target, patience_s)
-        self._sensors, self._lock = Sensors(), threading.Lock()
+        self._sensors, self._lock = Sensors(takes_simulated=True), threading.Lock()
         self.receiver = None if source is None else Receiver(source, self._take).start()
 
     def heard(self) -> tuple[float | None, float | None]:

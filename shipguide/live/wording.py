@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from shipguide.formats.nmea.links import Receiver
-from shipguide.formats.nmea.sentences import CORRECTED_COMPASS
+from shipguide.formats.nmea.measurements import CORRECTED_COMPASS, Measurement, sender_of
 from shipguide.guidance.wording import duration
 from shipguide.live.following import MAX_STERNWAY_KN
-from shipguide.live.sensors import Readings, Value
+from shipguide.live.monitor import Monitor
+from shipguide.live.sensors import QUANTITIES, Readings
+from shipguide.live.sources import Value
 from shipguide.sea.forecast import position_text
 
 
@@ -18,25 +20,28 @@ class Line(NamedTuple):
 def _absent(name: str, value: Value) -> Line:
     if value.last is None:
         return Line(f"{name}: none received", False)
-    return Line(f"{name}: LOST {duration(value.age_s)} ago · {value.last.source}", False)
+    return Line(f"{name}: LOST {duration(value.age_s)} ago · {sender_of(value.last)}", False)
+
+
+def _line(words: str, found: Measurement, is_sound: bool = True) -> Line:
+    mark = f" {found.mark.upper()}" if found.mark else ""
+    return Line(f"{words}{mark} · {sender_of(found)}", is_sound and not mark)
 
 
 def sensor_lines(readings: Readings) -> dict[str, Line]:
-    lines = {
-        name: _absent(name.capitalize(), getattr(readings, name)) for name in ("heading", "speed", "position", "roll")
-    }
+    lines = {name: _absent(name.capitalize(), getattr(readings, name)) for name in QUANTITIES}
     if heading := readings.heading.fresh:
         is_gyro = heading.source != CORRECTED_COMPASS
-        lines["heading"] = Line(f"Heading {heading.deg:05.1f}°T · {heading.source}", is_gyro)
+        lines["heading"] = _line(f"Heading {heading.deg:05.1f}°T", heading, is_gyro)
     elif (magnetic := readings.magnetic.fresh) and readings.heading.last is None:
-        lines["heading"] = Line(f"Only magnetic {magnetic.deg:05.1f}°: not used · {magnetic.source}", False)
+        lines["heading"] = _line(f"Only magnetic {magnetic.deg:05.1f}°: not used", magnetic, False)
     if speed := readings.speed.fresh:
         how = "through water" if speed.through_water else "OVER GROUND"
-        lines["speed"] = Line(f"Speed {speed.kn:.1f} kn {how} · {speed.source}", speed.through_water)
+        lines["speed"] = _line(f"Speed {speed.kn:.1f} kn {how}", speed, speed.through_water)
     if position := readings.position.fresh:
-        lines["position"] = Line(f"{position_text(position.lat, position.lon)} · {position.source}", True)
+        lines["position"] = _line(position_text(position.lat, position.lon), position)
     if roll := readings.roll.fresh:
-        lines["roll"] = Line(f"Roll {abs(roll.deg):.0f}° {'port' if roll.deg < 0 else 'stbd'} · {roll.source}", True)
+        lines["roll"] = _line(f"Roll {abs(roll.deg):.0f}° {'port' if roll.deg < 0 else 'stbd'}", roll)
     return lines
 
 
@@ -46,6 +51,20 @@ def why_unknown(readings: Readings) -> str:
     if missing := [name for name, value in (("true heading", readings.heading.fresh), ("speed", speed)) if not value]:
         return f"No {' or '.join(missing)} from the sensors. Do not take her course and speed as safe."
     return "She is going astern, which is not judged." if speed and speed.kn < -MAX_STERNWAY_KN else ""
+
+
+def feed_warnings(receiver: Receiver, monitor: Monitor) -> list[str]:
+    """What the feed has held that may matter, and was passed over or made up."""
+    return [*receiver.reader.warnings(monitor.is_lacking), *receiver.log_warnings]
+
+
+def counts_text(counts: dict[str, int]) -> str:
+    return "; ".join(f"{name} ({count:,})" for name, count in counts.items())
+
+
+def senders_document(senders: dict[str, list[str]], **used: Measurement | None) -> dict[str, dict[str, object]]:
+    """For JSON: of each quantity, the source in use and all that were heard."""
+    return {name: {"used": found and sender_of(found), "heard": senders[name]} for name, found in used.items()}
 
 
 def link_text(receiver: Receiver) -> str:

@@ -6,7 +6,8 @@ import pytest
 from scipy.signal import lsim
 
 from shipguide.formats.nmea import writer as nmea_writer
-from shipguide.formats.nmea.sentences import Heading, MagneticHeading, Reader, Roll, Speed
+from shipguide.formats.nmea.measurements import Heading, MagneticHeading, Roll, Speed
+from shipguide.formats.nmea.sentences import Reader
 from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.standard import Limits
 from shipguide.live.alerts import AVOID, GROWTH, LOST, NEAR_LIMIT

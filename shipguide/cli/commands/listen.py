@@ -39,6 +39,12 @@ LONGEST_S = 1e8
 @options.number("--seconds", "seconds", "S", "Stop after so long.  [default: at Ctrl+C, or at the end of a log]")
 @options.number("--until-silent", "silent_s", "S", "Stop once a feed that was heard has been silent for so long.")
 @click.option("--until-closed", is_flag=True, help="Stop when the connection ends, and do not open it again.")
+@click.option("--heading-source", default="", metavar="NAME", help="Take the heading from this alone, such as HEHDT.")
+@click.option("--speed-source", default="", metavar="NAME", help="Take the speed from this alone, such as VDVBW.")
+@click.option("--position-source", default="", metavar="NAME", help="Take the position from this alone.")
+@click.option(
+    "--roll-source", default="", metavar="NAME", help="Prefer this roll, such as YXXDR:ROLL. The alarms heed all."
+)
 @options.seed
 @options.as_json
 def listen(
@@ -52,6 +58,10 @@ def listen(
     until_closed: bool,
     seed: int,
     as_json: bool,
+    heading_source: str = "",
+    speed_source: str = "",
+    position_source: str = "",
+    roll_source: str = "",
 ) -> None:
     """Watch NMEA sensors: raise the alerts, and measure the roll period.
 
@@ -66,8 +76,9 @@ def listen(
     from shipguide.live.monitor import Monitor
     from shipguide.live.period import contradiction
     from shipguide.live.roll_watch import roll_limit_deg as limit_of
+    from shipguide.live.sensors import QUANTITIES
     from shipguide.live.watchkeeper import Watchkeeper
-    from shipguide.live.wording import link_text, sensor_lines
+    from shipguide.live.wording import counts_text, feed_warnings, link_text, senders_document, sensor_lines
     from shipguide.motion.vessel import Vessel
     from shipguide.store.standards import standard_of
 
@@ -78,6 +89,8 @@ def listen(
     limits = limits.within(condition)
     loading_s, advisor = Vessel(condition).roll_period_s, Advisor(seed=seed)
     monitor = Monitor(limit_deg=limit_of(condition, limits, loading_s))
+    for quantity, name in zip(QUANTITIES, (heading_source, speed_source, position_source, roll_source), strict=True):
+        monitor.choose(quantity, name)
     situation = Situation(condition, sea, limits, standard=standard_of(condition.ship)) if sea else None
     keeper = Watchkeeper(monitor, situation, lambda asked: list(advisor.answers(asked))[-1])
     receiver = Receiver(place, monitor.take, once=until_closed).start()
@@ -90,12 +103,15 @@ def listen(
     period, readings = keeper.period(), keeper.readings
     warnings = list(filter(None, [contradiction(period, loading_s, condition.gm_m)]))
     warnings += (*condition.unconfirmed_slips(), *limit_warnings(limits, condition))
+    warnings += monitor.warnings() + feed_warnings(receiver, monitor)
     warnings += situation.sea.notes + situation.standard.warnings if situation else ()
     output.warn(warnings)
     if not as_json:
         passed = "not passed" if monitor.limit_passed_s is None else f"first passed at {monitor.limit_passed_s:.0f} s"
         roll = f"Largest roll {monitor.largest_roll_deg:.1f}°; the limit of {monitor.limit_deg:.1f}° was {passed}."
         lines = [line.text for line in sensor_lines(readings).values()]
+        lines += [f"Sources of {name}: {'; '.join(all_)}" for name, all_ in monitor.senders().items() if len(all_) > 1]
+        lines += [f"Not used: {counts_text(unused)}"] if (unused := receiver.reader.unused) else []
         output.show(link_text(receiver), *lines, *([roll] if monitor.roll_samples else []), period.text)
         output.show(f"Alerts: {len(alerts)}", *(f"{each.record_s:7.0f} s  {each.text}" for each in alerts))
         return
@@ -117,12 +133,15 @@ def listen(
         "finding": period.finding,
         "loading_roll_period_s": loading_s,
         "alerts": [{"kind": each.kind, "time_s": each.record_s, "text": each.text} for each in alerts],
+        "sources": senders_document(monitor.senders(), **{name: getattr(readings, name).last for name in QUANTITIES}),
+        "unused": receiver.reader.unused,
     }
     output.show_json(document | {"warnings": warnings})
 
 
 def _watch(receiver: Receiver, monitor: Monitor, keeper: Watchkeeper, seconds: float, silent_s: float) -> list[Event]:
-    """Tell and log what happens until it is time to stop. Returns the alerts."""
+    """Tell and log what happens until it is time to stop. Returns the alerts, but for doubts about the sensors."""
+    from shipguide.live.alerts import DOUBT
     from shipguide.store.logbook import Logbook
 
     logbook, alerts, link, heard = Logbook(), list["Event"](), "", 0
@@ -145,6 +164,6 @@ def _watch(receiver: Receiver, monitor: Monitor, keeper: Watchkeeper, seconds: f
                 output.tell(f"{event.record_s:7.0f} s  {event.what.upper()}: {event.text}")
                 if not logbook.record_event(event.what, replay + event.text):
                     output.warn(filter(None, [logbook.problem]))
-                if event.what == "alert" and len(alerts) < MAX_KEPT_ALERTS:
+                if event.what == "alert" and event.kind != DOUBT and len(alerts) < MAX_KEPT_ALERTS:
                     alerts.append(event)
     return alerts

@@ -13,9 +13,11 @@ def recognises(request: Request) -> bool:
 
 
 def report(request: Request) -> Report:
+    from shipguide.formats.nmea.measurements import sender_of
     from shipguide.formats.strict_json import iso_text
     from shipguide.guidance.wording import duration
     from shipguide.live.log_summary import summarise_log
+    from shipguide.live.wording import counts_text, senders_document
     from shipguide.sea.forecast import position_text, time_text
 
     log = summarise_log(request.path)
@@ -39,24 +41,29 @@ def report(request: Request) -> Report:
         "roll_mean_deg": log.roll_mean_deg,
         "roll_std_deg": log.roll_std_deg,
         "roll_peak_period_s": period and period.period_s,
+        "sources": senders_document(
+            log.senders, heading=heading, speed=water or ground, position=position, roll=log.roll
+        ),
+        "unused": log.unused,
     }
     kinds = ", ".join(f"{kind} {count}" for kind, count in log.kinds.items())
     figures = {
         "NMEA 0183 log": f"{log.accepted} sound sentences, {log.rejected} corrupt and dropped",
         "Understood": kinds,
+        "Not used": counts_text(log.unused),
         "Length": log.duration_s and duration(log.duration_s),
         "First time": log.utc and time_text(log.utc),
-        "First true heading": heading and f"{heading.deg:g}° ({heading.source})",
-        "First magnetic heading": magnetic and f"{magnetic.deg:g}° ({magnetic.source})",
-        "First speed through the water": water and f"{water.kn:g} kn ({water.source})",
-        "First speed over the ground": ground and f"{ground.kn:g} kn ({ground.source})",
-        "First position": position and f"{position_text(position.lat, position.lon)} ({position.source})",
-        "Roll, starboard down": log.roll_source
-        and f"{log.roll_samples} samples ({log.roll_source}), mean {log.roll_mean_deg:.2f}°, "
+        "First true heading": heading and f"{heading.deg:g}° ({sender_of(heading)})",
+        "First magnetic heading": magnetic and f"{magnetic.deg:g}° ({sender_of(magnetic)})",
+        "First speed through the water": water and f"{water.kn:g} kn ({sender_of(water)})",
+        "First speed over the ground": ground and f"{ground.kn:g} kn ({sender_of(ground)})",
+        "First position": position and f"{position_text(position.lat, position.lon)} ({sender_of(position)})",
+        "Roll, starboard down": log.roll
+        and f"{log.roll_samples} samples ({sender_of(log.roll)}), mean {log.roll_mean_deg:.2f}°, "
         f"standard deviation {log.roll_std_deg:.2f}°",
     }
+    figures |= {f"Sources of {name}": "; ".join(names) for name, names in log.senders.items() if len(names) > 1}
     text = output.figures({label: str(words or "none") for label, words in figures.items()})
     if period and period.finding != "short":
         text += f"\n{period.text}"
-    warnings = ("The heading is only magnetic, and is not taken as true.",) if magnetic and not heading else ()
-    return Report("nmea", document, text, warnings)
+    return Report("nmea", document, text, log.warnings)

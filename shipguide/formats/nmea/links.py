@@ -10,7 +10,8 @@ from typing import Protocol
 
 from shipguide.base.errors import InputError
 from shipguide.formats.nmea.address import Address
-from shipguide.formats.nmea.sentences import Measurement, Reader
+from shipguide.formats.nmea.measurements import Measurement
+from shipguide.formats.nmea.sentences import Reader
 
 POLL_S = 0.1
 CONNECT_S = 3.0
@@ -91,11 +92,11 @@ class _Replay:
     def __init__(self, address: Address) -> None:
         from shipguide.formats.nmea.log import read_log
 
-        self._log, self._pace, self._next = read_log(Path(address.place)), address.number, 0
+        self.log, self._pace, self._next = read_log(Path(address.place)), address.number, 0
         self._due_s = time.monotonic()
 
     def read(self) -> Chunk:
-        lines, times_s, number = self._log.lines, self._log.times_s, self._next
+        lines, times_s, number = self.log.lines, self.log.times_s, self._next
         if number == len(lines):
             raise EOFError
         if (early_s := self._due_s - time.monotonic()) > 0:
@@ -129,6 +130,7 @@ class Receiver:
         self.address, self.reader = address, Reader()
         self.is_open, self.trouble, self.openings = False, "", 0
         self.port: int | None = None  # that UDP listens on
+        self.log_warnings: tuple[str, ...] = ()  # about the times of a replayed log
         self.ended = threading.Event()  # a log has run out, or cannot be read
         self._take, self._retry_s, self._dead_s, self._once = take, retry_s, dead_s, once
         self._stop = threading.Event()
@@ -150,7 +152,12 @@ class Receiver:
             return link
         if self.address.kind == "tcp":
             return _Tcp(self.address, self._dead_s)
-        return _Serial(self.address) if self.address.kind == "serial" else _Replay(self.address)
+        if self.address.kind == "serial":
+            return _Serial(self.address)
+        replay = _Replay(self.address)
+        self.log_warnings = replay.log.warnings
+        self.reader.preview(replay.log.lines)
+        return replay
 
     def _run(self) -> None:
         try:

@@ -1,95 +1,87 @@
-"""NMEA 0183: from bytes to measurements.
-
-Roll is positive with the starboard side down, as in the motion model. An empty field gives no measurement.
-pynmeagps takes a sentence apart and checks it. The fields are then read here by position, because its typed messages
-lack PSXN and PRDID, take "nan" for a number, and lose a whole XDR sentence to one broken group.
-"""
+"""NMEA 0183, and the TSS1 lines of motion sensors: from bytes to measurements, and an account of all the rest."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeVar
 
-from pynmeagps import NMEAMessageError, calc_checksum, date2utc, dmm2ddd, get_parts, time2utc
+from pynmeagps import calc_checksum
+
+from shipguide.formats.nmea.decoders import DECODERS, Seapath, Unused, Why, kind_of, why_unused
+from shipguide.formats.nmea.measurements import Measurement
+
+K = TypeVar("K")
 
 MAX_LINE_BYTES = 4096  # the standard allows 82
-MAX_SPEED_KN = 100.0
-MAX_ROLL_DEG = 90.0
-KM_H_PER_KN = 1.852
-CORRECTED_COMPASS = "HDG + variation"
+MAX_NAMES = 500  # of sentences and transducers that are counted by name
+MAX_NAMED = 8  # in one warning
+CORRUPT_SHARE = 0.1  # of one kind of sentence, beyond which it is warned of
 
+TSS1 = r":[0-9A-Fa-f]{6} [ +-]\d{4}([A-Za-z?])([ +-]\d{4}) [ +-]\d{4}"
+_TSS1 = re.compile(TSS1.encode() + rb"\Z")
 _SENTENCE = re.compile(rb"[$!][^$!]*")
 _WHOLE = re.compile(rb"[$!][^$!*]*\*[0-9A-Fa-f]{2}\Z")
-_BARE_PRDID = re.compile(r"\$PRDID(,[+-]?\d{1,3}\.\d\d){3}")  # some makers define it without a checksum
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)")
-_ROLL_NAMES = ("ROLL", "HEEL")
-_NOT_MEASURED = ("N", "V", "M")  # mode indicators: not valid, and typed in by hand
-
-
-@dataclass(frozen=True)
-class Heading:
-    """The ship's heading from true north."""
-
-    deg: float
-    source: str
-
-
-@dataclass(frozen=True)
-class MagneticHeading:
-    deg: float
-    source: str
-
-
-@dataclass(frozen=True)
-class Speed:
-    """Negative astern."""
-
-    kn: float
-    through_water: bool
-    source: str
-
-
-@dataclass(frozen=True)
-class Position:
-    lat: float
-    lon: float
-    source: str
-
-
-@dataclass(frozen=True)
-class Roll:
-    """`of_day_s` is the sensor's own time of the sample, where the sentence has one."""
-
-    deg: float
-    source: str
-    of_day_s: float | None = None
-
-
-@dataclass(frozen=True)
-class Time:
-    """`utc` is known only from a sentence with a date."""
-
-    of_day_s: float
-    utc: datetime | None
-    source: str
-
-
-Measurement = Heading | MagneticHeading | Speed | Position | Roll | Time
+_ADDRESS = re.compile(rb"[$!]([A-Za-z0-9]{3,16})(?=[,*])")
+_CHECKSUM = re.compile(r"[0-9A-Fa-f]{1,2}")  # some senders drop its leading zero
+_STATION = re.compile(rb"[\\,]s:([\w-]{1,15})[,*]")
+_BARE_PRDID = re.compile(r"PRDID(,[+-]?\d{1,3}\.\d\d){3}")  # some makers define it without a checksum
 
 
 class Reader:
-    """Takes a stream in pieces of any size. Sound sentences of other kinds count as accepted, and give nothing."""
+    """Takes a stream in pieces of any size. Sound sentences of other kinds count as accepted, and give nothing.
+
+    A sentence with no checksum is read only if its sender has never sent one, and it has that sender's usual number
+    of fields. So a sentence that was cut short is not taken for such a one.
+    """
 
     def __init__(self) -> None:
         self.accepted = self.rejected = 0
         self.kinds: Counter[str] = Counter()  # of the accepted sentences that are understood
         self._rest = b""
-        self._seapath_heading = self._seapath_roll = True
+        seapath = Seapath()
+        self._decoders = DECODERS | {"PSXN,20": seapath.quality, "PSXN,23": seapath.attitude}
+        self._unused: Counter[tuple[str, Why]] = Counter()
+        self._read, self._corrupt, self._unchecked = Counter[str](), Counter[str](), Counter[str]()  # by address
+        self._checked: Counter[str] = Counter()
+        self._widths: dict[str, Counter[int]] = {}  # of the sentences with no checksum
+
+    @property
+    def unused(self) -> dict[str, int]:
+        """How often each sentence, or part of one, was sound and not used."""
+        counts = Counter[str]()
+        for (name, _), count in list(self._unused.items()):
+            counts[name] += count
+        return dict(counts.most_common())
+
+    def warnings(self, is_lacking: bool) -> list[str]:
+        """Of what was passed over and may matter. Unknown sentences do if roll or heading `is_lacking`."""
+        unused, corrupt = list(self._unused), list(self._corrupt.items())
+        doubtful = (Why.ATTITUDE, Why.UNKNOWN) if is_lacking else (Why.ATTITUDE,)
+        named = {
+            "Not read, and may hold roll or heading": [name for name, why in unused if why in doubtful],
+            "Not used where the sender marks it as not valid": [name for name, why in unused if why is Why.INVALID],
+            "Often corrupt, and then dropped": [
+                name for name, count in corrupt if count > CORRUPT_SHARE * (count + self._read[name])
+            ],
+            "Read without a checksum, so damage would go unseen": list(self._unchecked),
+        }
+        return [
+            f"{words}: {'; '.join(names[:MAX_NAMED])}{' and more' * (len(names) > MAX_NAMED)}."
+            for words, names in named.items()
+            if names
+        ]
+
+    def preview(self, lines: Iterable[bytes]) -> None:
+        """Learn from a whole log which senders have no checksums, so that their first sentence is not lost."""
+        for line in lines:
+            for sentence in _SENTENCE.findall(line):
+                if found := _ADDRESS.match(sentence):
+                    self._is_usual(found[1].decode().upper(), b"*" in sentence, sentence.count(b","))
 
     def feed(self, data: bytes) -> list[Measurement]:
         *lines, self._rest = re.split(rb"[\r\n]", self._rest + data)
-        if _WHOLE.search(self._rest[-MAX_LINE_BYTES:]) or len(self._rest) > MAX_LINE_BYTES:
+        if len(self._rest) > MAX_LINE_BYTES or _WHOLE.search(self._rest) or _TSS1.search(self._rest):
             lines.append(self._rest)  # a datagram often has no line end
             self._rest = b""
         return [measurement for line in lines for measurement in self.line(line)]
@@ -100,200 +92,73 @@ class Reader:
         self._rest = b""
 
     def line(self, line: bytes) -> list[Measurement]:
-        """Whatever stands before the first sentence, such as a time stamp or a tag block, is passed over."""
+        """Of what stands before the first sentence, such as a time stamp, only a tag block's source is used."""
         line = line.strip()
         if not line or line.startswith(b"#"):
             return []
-        sentences = _SENTENCE.findall(line) if len(line) <= MAX_LINE_BYTES else []
-        self.rejected += not sentences
-        found: list[Measurement] = []
-        for sentence in sentences:
-            try:
-                found += self._sentence(sentence.decode("ascii").strip())
-            except (ValueError, IndexError, NMEAMessageError):
-                self.rejected += 1
-            else:
-                self.accepted += 1
-        return found
-
-    def _sentence(self, text: str) -> list[Measurement]:
-        if _BARE_PRDID.fullmatch(text):
-            text += "*" + calc_checksum(text[1:])
-        content, talker, kind, fields, checksum = get_parts(text[1:])
-        if checksum[:2].upper() != calc_checksum(content):
-            raise ValueError("wrong checksum")
-        kind = talker + kind if talker == "P" else kind
-        read = self._psxn if kind == "PSXN" else _READERS.get(kind)
-        if read is None:
+        if len(line) > MAX_LINE_BYTES:
+            self.rejected += 1
             return []
-        found = list(read([field.strip() for field in fields]))
-        self.kinds[kind] += 1
+        sentences, tag = _SENTENCE.findall(line), _STATION.search(line)
+        station = tag[1].decode().upper() if tag else ""
+        if not sentences and (motion := _TSS1.search(line)):
+            return self._decode("TSS1", [motion[1].decode(), motion[2].decode().strip()], station)
+        self.rejected += not sentences
+        return [found for sentence in sentences for found in self._sentence(sentence, station)]
+
+    def _sentence(self, sentence: bytes, station: str) -> list[Measurement]:
+        if not (found := _ADDRESS.match(sentence)):
+            self.rejected += 1
+            return []
+        address = found[1].decode().upper()
+        content, star, end = sentence[1:].decode("latin-1").rstrip().partition("*")
+        fields = [field.strip() for field in content.split(",")[1:]]
+        is_sound = self._is_usual(address, bool(star), len(fields)) or bool(_BARE_PRDID.fullmatch(content))
+        if star:
+            checksum = _CHECKSUM.match(end)
+            is_sound = checksum is not None and checksum[0].upper().zfill(2) == calc_checksum(content)
+        if not is_sound or not content.isascii():
+            self._reject(address, kind_of(address, fields))
+            return []
+        measurements = self._decode(address, fields, station)
+        if measurements and not star and address != "PRDID":
+            _count(self._unchecked, address)
+        return measurements
+
+    def _is_usual(self, address: str, has_checksum: bool, width: int) -> bool:
+        """Notes a sentence's form. Returns whether it has no checksum, and is as its sender always writes it."""
+        if has_checksum:
+            _count(self._checked, address)
+        if address in self._checked or (address not in self._widths and len(self._widths) >= MAX_NAMES):
+            return False
+        widths = self._widths.setdefault(address, Counter())
+        _count(widths, width)
+        return widths[width] >= max(3, *widths.values())
+
+    def _decode(self, address: str, fields: list[str], station: str) -> list[Measurement]:
+        kind = kind_of(address, fields)
+        decode, talker = self._decoders.get(kind), "" if kind.startswith(address) else address[:2]
+        try:
+            parts = list(decode(fields)) if decode else [Unused(why_unused(kind))]
+        except (ValueError, IndexError):
+            self._reject(address, kind)
+            return []
+        self.accepted += 1
+        _count(self._read, address)
+        found = [replace(part, talker=talker, station=station) for part in parts if not isinstance(part, Unused)]
+        for part in parts:
+            if isinstance(part, Unused):
+                _count(self._unused, (f"{talker}{kind} {part.part}".rstrip(), part.why))
+        if found or not parts:
+            self.kinds[kind.partition(",")[0]] += 1
         return found
 
-    def _psxn(self, fields: list[str]) -> Iterator[Measurement]:
-        """Seapath. Message 20 gives the quality of what follows, 2 being invalid; in 23, port side up is positive."""
-        if fields[0] == "20":
-            self._seapath_heading, self._seapath_roll = fields[3] != "2", fields[4] != "2"
-        elif fields[0] == "23":
-            if self._seapath_roll:
-                yield from _roll(fields[1], "PSXN,23")
-            if self._seapath_heading:
-                yield from _heading(fields[3], "PSXN,23")
+    def _reject(self, address: str, kind: str) -> None:
+        self.rejected += 1
+        if kind in self._decoders:
+            _count(self._corrupt, address)
 
 
-def _number(text: str, low: float, high: float) -> float:
-    if not _NUMBER.fullmatch(text) or not low <= float(text) <= high:
-        raise ValueError(f"{text!r} is not a number from {low} to {high}")
-    return float(text)
-
-
-def _optional(fields: list[str], index: int) -> str:
-    """A field that older versions of the standard lack."""
-    return fields[index] if index < len(fields) else ""
-
-
-def _heading(text: str, source: str, reference: str = "T") -> Iterator[Measurement]:
-    if text and reference in ("T", "M"):
-        yield (Heading if reference == "T" else MagneticHeading)(_number(text, 0, 360) % 360, source)
-
-
-def _roll(text: str, source: str, of_day_s: float | None = None) -> Iterator[Measurement]:
-    if text:
-        yield Roll(_number(text, -MAX_ROLL_DEG, MAX_ROLL_DEG), source, of_day_s)
-
-
-def _speed(knots: str, km_h: str, through_water: bool, source: str) -> Iterator[Measurement]:
-    if knots or km_h:
-        unit = 1.0 if knots else KM_H_PER_KN
-        yield Speed(_number(knots or km_h, -MAX_SPEED_KN * unit, MAX_SPEED_KN * unit) / unit, through_water, source)
-
-
-def _position(fields: list[str], source: str) -> Iterator[Measurement]:
-    lat, north, lon, east = fields
-    if lat and lon:
-        yield Position(_degrees(lat, north, ("N", "S"), 90), _degrees(lon, east, ("E", "W"), 180), source)
-
-
-def _degrees(text: str, side: str, sides: tuple[str, str], most: int) -> float:
-    if _number(text, 0, 100 * most) % 100 >= 60:
-        raise ValueError("more than 60 minutes")
-    whole, _, part = text.partition(".")
-    return float(dmm2ddd(f"{whole:0>4}.{part or 0}")) * (1, -1)[sides.index(side)]
-
-
-def _time(text: str, source: str, day: object = None) -> list[Time]:
-    clock = time2utc(text[:13])
-    if not isinstance(clock, time):  # empty, or a leap second
-        return []
-    of_day_s = 3600 * clock.hour + 60 * clock.minute + clock.second + clock.microsecond / 1e6
-    return [Time(of_day_s, datetime.combine(day, clock, UTC) if isinstance(day, date) else None, source)]
-
-
-def _hdt(fields: list[str]) -> Iterator[Measurement]:
-    return _heading(fields[0], "HDT", _optional(fields, 1) or "T")
-
-
-def _ths(fields: list[str]) -> Iterator[Measurement]:
-    if fields[1] not in _NOT_MEASURED:
-        yield from _heading(fields[0], "THS")
-
-
-def _hdm(fields: list[str]) -> Iterator[Measurement]:
-    return _heading(fields[0], "HDM", "M")
-
-
-def _hdg(fields: list[str]) -> Iterator[Measurement]:
-    """A true heading follows only if the sentence itself gives the variation. Easterly errors are added."""
-    yield from _heading(fields[0], "HDG", "M")
-    if fields[0] and fields[3]:
-        errors = (_number(fields[i], 0, 180) * (1, -1)[("E", "W").index(fields[i + 1])] for i in (1, 3) if fields[i])
-        yield Heading((float(fields[0]) + sum(errors)) % 360, CORRECTED_COMPASS)
-
-
-def _vhw(fields: list[str]) -> Iterator[Measurement]:
-    yield from _heading(fields[0], "VHW", fields[1])
-    yield from _heading(fields[2], "VHW", "M")
-    yield from _speed(fields[4], _optional(fields, 6), True, "VHW")
-
-
-def _vbw(fields: list[str]) -> Iterator[Measurement]:
-    if fields[2] == "A":
-        yield from _speed(fields[0], "", True, "VBW")
-    if _optional(fields, 5) == "A":
-        yield from _speed(fields[3], "", False, "VBW")
-
-
-def _vtg(fields: list[str]) -> Iterator[Measurement]:
-    if _optional(fields, 8) not in _NOT_MEASURED:
-        yield from _speed(fields[4], _optional(fields, 6), False, "VTG")
-
-
-def _rmc(fields: list[str]) -> Iterator[Measurement]:
-    if fields[1] == "A" and _optional(fields, 11) not in _NOT_MEASURED:
-        yield from _time(fields[0], "RMC", date2utc(fields[8]))
-        yield from _position(fields[2:6], "RMC")
-        yield from _speed(fields[6], "", False, "RMC")
-
-
-def _gga(fields: list[str]) -> Iterator[Measurement]:
-    if fields[5] not in ("", "0", "7"):  # no fix, or typed in by hand
-        yield from _time(fields[0], "GGA")
-        yield from _position(fields[1:5], "GGA")
-
-
-def _gll(fields: list[str]) -> Iterator[Measurement]:
-    if _optional(fields, 5) != "V" and _optional(fields, 6) not in _NOT_MEASURED:
-        yield from _position(fields[:4], "GLL")
-
-
-def _zda(fields: list[str]) -> Iterator[Measurement]:
-    day, month, year = fields[1:4]
-    yield from _time(fields[0], "ZDA", date2utc(day.zfill(2) + month.zfill(2) + year[-2:]))
-
-
-def _xdr(fields: list[str]) -> Iterator[Measurement]:
-    """Groups of type, value, unit and name; heel to port is negative. Found by name, as groups are often broken."""
-    for end in range(3, len(fields)):
-        kind, value, unit, name = fields[end - 3 : end + 1]
-        if kind == "A" and unit == "D" and name.upper().removeprefix("M_").rstrip("#_0123456789") in _ROLL_NAMES:
-            return _roll(value, "XDR")
-    return iter(())
-
-
-def _hrm(fields: list[str]) -> Iterator[Measurement]:
-    """The inclinometer's heel is positive to starboard."""
-    if fields[4] == "A":
-        yield from _roll(fields[0], "HRM")
-
-
-def _pashr(fields: list[str]) -> Iterator[Measurement]:
-    """Port side up is positive. Other Ashtech messages share the name, and begin with a word."""
-    if not fields[0][:1].isalpha():
-        times = _time(fields[0], "PASHR")
-        yield from times
-        yield from _heading(fields[1], "PASHR", fields[2])
-        yield from _roll(fields[3], "PASHR", times[0].of_day_s if times else None)
-
-
-def _prdid(fields: list[str]) -> Iterator[Measurement]:
-    """Pitch, roll (port side up positive) and a heading that is left out, as it does not say that it is true."""
-    return _roll(fields[1], "PRDID")
-
-
-_READERS: dict[str, Callable[[list[str]], Iterator[Measurement]]] = {
-    "HDT": _hdt,
-    "THS": _ths,
-    "HDM": _hdm,
-    "HDG": _hdg,
-    "VHW": _vhw,
-    "VBW": _vbw,
-    "VTG": _vtg,
-    "RMC": _rmc,
-    "GGA": _gga,
-    "GLL": _gll,
-    "ZDA": _zda,
-    "XDR": _xdr,
-    "HRM": _hrm,
-    "PASHR": _pashr,
-    "PRDID": _prdid,
-}
+def _count(counts: Counter[K], key: K) -> None:
+    if key in counts or len(counts) < MAX_NAMES:
+        counts[key] += 1

@@ -26,11 +26,12 @@ from shipguide.live.alerts import AVOID
 from shipguide.live.monitor import Monitor
 from shipguide.live.period import PeriodEstimate, contradiction, estimate_period
 from shipguide.live.roll_watch import roll_limit_deg
-from shipguide.live.sensors import Readings
-from shipguide.live.wording import Line, link_text, sensor_lines
+from shipguide.live.sensors import QUANTITIES, Readings
+from shipguide.live.wording import Line, counts_text, feed_warnings, link_text, sensor_lines
 
 TICK_MS = 250
 ESTIMATE_EVERY_S = 10.0
+MAX_DOUBTS, MAX_UNUSED_CHARACTERS = 4, 400  # in the dialog
 
 
 class LiveDesk(QObject):
@@ -50,14 +51,16 @@ class LiveDesk(QObject):
         self.receiver: Receiver | None = None
         self.estimate, self._estimated_s, self._warned = PeriodEstimate("short", 0.0), -math.inf, False
         self._loading: tuple[float, float] | None = None  # the roll period and GM
+        self._noted: set[str] = set()
         self._writer, self._prefix = ThreadPoolExecutor(1, "alert-log"), ""
         self.helm, self.sea_picker = OwnShipFeed(bridge.inputs.own_ship, clock), SeaPicker(context, bridge.inputs.sea)
         self.alert_bar, self.lines = AlertBar(context.theme, clock), SensorLines(context.theme)
-        self.card, self.dialog = RollCard(context.theme), FeedDialog(window, address)
+        self.card, self.dialog = RollCard(context.theme), FeedDialog(window, address, context.theme)
         bridge.add_live(self.lines, self.card)
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self.tick)
         self.dialog.chosen.connect(self.listen)
+        self.dialog.source_chosen.connect(self._choose)
         self.dialog.test_sound.clicked.connect(lambda: self.alert_bar.sounder.play(3))
         self.alert_bar.acknowledged.connect(self._acknowledge)
         self.card.adopt.clicked.connect(self._adopt)
@@ -75,6 +78,9 @@ class LiveDesk(QObject):
         if address is not None:
             self.address, self._prefix = str(address), "Replay: " if address.kind == "log" else ""
             self.monitor, self._estimated_s = Monitor(self._clock, self.monitor.limit_deg), -math.inf
+            self._noted.clear()
+            for quantity in QUANTITIES:
+                self.monitor.choose(quantity, self.dialog.source_of(quantity))
             self.receiver = Receiver(address, self.monitor.take).start()
             self._log("sensors", f"Listening to {address}.")
         self.lines.setVisible(address is not None)
@@ -91,6 +97,7 @@ class LiveDesk(QObject):
         self.dialog.stop.setEnabled(self.receiver is not None)
         self.dialog.status.setText(link_text(self.receiver) if self.receiver else "Not connected.")
         if self.receiver is None:
+            self.dialog.notes.clear()
             self._bridge.set_doubt(None)
             self._show_card(False)
         else:
@@ -127,6 +134,8 @@ class LiveDesk(QObject):
         counts = f"{receiver.address.kind.upper().replace('LOG', 'REPLAY')}: {receiver.reader.accepted:,} sentences"
         words = f"{counts}, {receiver.reader.rejected:,} corrupt" if receiver.is_open else link_text(receiver)
         is_sound = receiver.is_open and any(line.is_sound for line in lines.values()) and not self._prefix
+        if self._show_notes(readings, receiver) and receiver.is_open:
+            words, is_sound = f"See Sensors… · {words}", False
         self.lines.show_lines(lines | {"link": Line(words, is_sound)})
         self._show_card(readings.roll.last is not None)
         if readings.roll.last is None:
@@ -153,6 +162,25 @@ class LiveDesk(QObject):
             cell = state.advice.present if state.advice and not self.helm.is_trial else None
             expected_deg = cell.expected_roll_deg if cell else None
             self.card.plot.show_roll(roll, expected_deg, self.monitor.limit_deg, not readings.roll.is_expired)
+
+    def _show_notes(self, readings: Readings, receiver: Receiver) -> bool:
+        """Returns whether anything is in doubt, or was passed over that may matter."""
+        passed_over, unused = feed_warnings(receiver, self.monitor), receiver.reader.unused
+        for words in passed_over:
+            if (subject := words.partition(":")[0]) not in self._noted:
+                self._noted.add(subject)
+                self._log("sensors", words)
+                self._context.notify(words)
+        rest = [f"Not used: {counts_text(unused)}"[:MAX_UNUSED_CHARACTERS]] if unused else []
+        self.dialog.notes.setText("\n".join([*readings.doubts[:MAX_DOUBTS], *passed_over, *rest]))
+        self.dialog.offer_sources(self.monitor.senders())
+        return bool(readings.doubts or passed_over)
+
+    def _choose(self, quantity: str, name: str) -> None:
+        self.monitor.choose(quantity, name)
+        self._estimated_s = -math.inf
+        self._log("sensors", f"The {quantity} is taken from {name or 'the best source'}.")
+        self.tick()
 
     def _show_card(self, is_shown: bool) -> None:
         """In place of the plot of r·f. One goes before the other comes, or the window would grow."""

@@ -3,15 +3,19 @@
 from contextlib import suppress
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
 from shipguide.base.errors import InputError
 from shipguide.formats.nmea.address import LOOPBACK, USUAL_BAUD, USUAL_PORT, Address, parse_address
+from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.caret import Caret
-from shipguide.gui.widgets.controls import Switch, button, column_of, label
+from shipguide.gui.widgets.controls import Choice, Switch, button, column_of, label
 from shipguide.gui.widgets.dialog import Dialog
 from shipguide.gui.widgets.file_dialog import OpenDialog
+from shipguide.live.sensors import QUANTITIES
 
+BEST = "Automatic"
+MAX_OFFERED = 100
 # By button: the kind, the two captions, their first values, and a hint.
 KINDS = {
     "UDP": ("udp", "Listen on", "Port", LOOPBACK, USUAL_PORT, "127.0.0.1 is this computer; 0.0.0.0, the network."),
@@ -23,8 +27,9 @@ KINDS = {
 
 class FeedDialog(Dialog):
     chosen = Signal(object)  # the Address, or None to disconnect
+    source_chosen = Signal(str, str)  # the quantity, and the source's name or nothing
 
-    def __init__(self, parent: QWidget, last: str) -> None:
+    def __init__(self, parent: QWidget, last: str, theme: Theme | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Sensors: NMEA 0183")
         self.kinds, self.place, self.number = Switch(KINDS), QLineEdit(), QLineEdit()
@@ -45,8 +50,10 @@ class FeedDialog(Dialog):
             actions.addWidget(each)
         for box in (self.steers, self.picks):
             box.setChecked(True)
-        parts = (self.kinds, grid, self._hint, self.steers, self.picks, self.status, self.problem, actions)
-        column = column_of(self, *parts)
+        self.sources = {name: Choice(theme, f"Source of {name}") if theme else QComboBox() for name in QUANTITIES}
+        self.notes = label(role="small", wrap=True)
+        parts = (self.kinds, grid, self._hint, self._source_grid(), self.steers, self.picks, self.status, self.notes)
+        column = column_of(self, *parts, self.problem, actions)
         column.setContentsMargins(16, 16, 16, 16)
         column.setSpacing(8)
         self.start.setDefault(True)
@@ -64,6 +71,29 @@ class FeedDialog(Dialog):
         self.kinds.select(next(name for name, each in KINDS.items() if each[0] == address.kind))
         self.place.setText(address.place)
         self.number.setText(f"{address.number:g}")
+
+    def source_of(self, quantity: str) -> str:
+        box = self.sources[quantity]
+        return box.currentText() if box.currentIndex() else ""
+
+    def offer_sources(self, senders: dict[str, list[str]]) -> None:
+        """A name stays on offer once it was heard, so that a choice outlasts a new connection."""
+        for quantity, box in self.sources.items():
+            box.addItems([name for name in senders[quantity] if box.findText(name) < 0][: MAX_OFFERED - box.count()])
+
+    def _source_grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        for index, (quantity, box) in enumerate(self.sources.items()):
+            box.addItem(BEST)
+            box.currentIndexChanged.connect(
+                lambda _, name=quantity: self.source_chosen.emit(name, self.source_of(name))
+            )
+            caption, row, column = label(f"{quantity.capitalize()} from"), index // 2, 2 * (index % 2)
+            caption.setBuddy(box)
+            grid.addWidget(caption, row, column)
+            grid.addWidget(box, row, column + 1)
+            grid.setColumnStretch(column + 1, 1)
+        return grid
 
     def _arrange(self) -> None:
         kind, *captions, place, number, hint = KINDS[self.kinds.current]

@@ -17,17 +17,9 @@ from shipguide.formats.nmea import writer as nmea_writer
 from shipguide.formats.nmea.address import Address, parse_address
 from shipguide.formats.nmea.links import Receiver
 from shipguide.formats.nmea.log import read_log
+from shipguide.formats.nmea.measurements import Heading, MagneticHeading, Position, Roll, Speed, Time
 from shipguide.formats.nmea.sender import Sender
-from shipguide.formats.nmea.sentences import (
-    MAX_LINE_BYTES,
-    Heading,
-    MagneticHeading,
-    Position,
-    Reader,
-    Roll,
-    Speed,
-    Time,
-)
+from shipguide.formats.nmea.sentences import MAX_LINE_BYTES, Reader
 
 PATIENCE_S = 20  # only ever used up by a failing test
 
