@@ -43,7 +43,7 @@ import shipguide.statistics.survey
 print(Heading.__module__, ship_file.__name__, RollRecord.__name__, shipguide.statistics.survey.Spectrum.__name__)
 """
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert printed == "shipguide.formats.nmea.sentences shipguide.formats.ship.file RollBuffer RecordSpectrum\n"
+    assert printed == "shipguide.formats.nmea.measurements shipguide.formats.ship.file RollBuffer RecordSpectrum\n"
 
 
 @pytest.mark.parametrize("module", ["formats.nmea", "live.record"])

@@ -209,11 +209,19 @@ class Watchdog(Generic[T]):
         elif isinstance(source.last, Roll):
             self._compare_swings(source, used)
         else:
-            apart = scale.apart(source.last, used.last)
-            differs = apart > scale.tolerance * (1 + (self._feed_s - used.last_s) / self._life_s)
-            source.compared, source.differed = source.compared + 1, source.differed + 1 if differs else 0
-            words = f"The {subject} differs by {apart:.0f}{scale.unit} from {used.name}, which is used."
-            self._doubt("differs", source, used, words if source.differed >= min(IN_A_ROW, source.compared) else "")
+            self._compare_values(source, used, scale)
+
+    def _compare_values(self, source: Source[T], used: Source[T], scale: Scale) -> None:
+        """In a turn a slow source lags, so it is compared with the sample that came next after its own."""
+        then = used.others.get(source.name, source.last) if used.changed_s == used.last_s else source.last
+        apart = min(scale.apart(each, used.last) for each in (source.last, then))
+        differs = apart > scale.tolerance * (1 + (self._feed_s - used.last_s) / self._life_s)
+        source.compared, source.differed = source.compared + 1, source.differed + 1 if differs else 0
+        is_plain = source.differed == source.compared and apart > IN_A_ROW * scale.tolerance
+        words = (
+            f"The {scale.name} from {source.name} differs by {apart:.0f}{scale.unit} from {used.name}, which is used."
+        )
+        self._doubt("differs", source, used, words if source.differed >= IN_A_ROW or is_plain else "")
 
     def _look_for_stuck(self, source: Source[T], mover: Source[T], scale: Scale) -> None:
         then = source.others.setdefault(mover.name, mover.last) if len(source.others) < MAX_SOURCES else mover.last

@@ -232,7 +232,7 @@ def _xdr(fields: list[str]) -> Found:
                 broken.append(name)
         elif is_roll or (is_group and kind == "A" and value and not value.isalpha() and not _OTHER_ANGLE.search(name)):
             yield Unused(Why.ATTITUDE if is_roll or not _ROLL_NAME.search(name) else Why.UNKNOWN, name or "unnamed")
-        elif is_group and len(name) > 1 and not _NUMBER.fullmatch(name):
+        elif is_group and len(name) > 1 and name[0].isalpha():
             yield Unused(Why.NOT_NEEDED, name)
     if broken and not rolls:
         raise ValueError("no sound angle")

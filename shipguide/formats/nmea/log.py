@@ -88,8 +88,9 @@ def _sentence_times(lines: list[bytes]) -> tuple[dict[int, float], list[int]]:
     for times in by_sender.values():
         dated = {number: time.utc.timestamp() for number, time in times.items() if time.utc}
         of_day_s = {number: time.of_day_s for number, time in times.items()}
-        clocks.append(steady(dated if len(dated) == len(times) else over_midnight(of_day_s)))
-    return max(clocks, key=lambda clock: len(clock[0]), default=({}, []))
+        clocks += [steady(dated)] if len(dated) == len(times) else []
+        clocks.append(steady(over_midnight(of_day_s)))  # a date may turn late
+    return max(clocks, key=lambda clock: (len(clock[0]), -len(clock[1])), default=({}, []))
 
 
 def _spread(elapsed: dict[int, float], count: int) -> tuple[list[float], tuple[str, ...]]:

@@ -233,3 +233,27 @@ def test_a_capture_with_line_noise_is_read(tmp_path):
 def test_a_log_is_timed_by_its_stamps(tmp_path, stamp):
     (tmp_path / "a.log").write_bytes(b"".join(stamp.format(s).encode() + framed("HEHDT,1.0,T") for s in (0, 1, 4)))
     assert read_log(tmp_path / "a.log").times_s == [0, 1, 4]
+
+
+def test_a_sentence_cut_short_is_not_taken_for_one_from_a_sender_without_checksums():
+    reader = Reader()
+    assert [each.deg for each in reader.feed(b"$HEHDT,270.0,T\n" * 4 + b"$HEHDT,2\n")] == [270, 270]
+    assert reader.feed(framed("GPHDT,270.0,T") + b"$GPHDT,27,\n" * 5) == [Heading(270, "HDT")]
+
+
+@pytest.mark.parametrize(
+    ("stamps", "times_s", "is_warned"),
+    [
+        ([100, 102, 101, 103], [0, 2, 2.5, 3], False),
+        ([100, 101, 9000, 103], [0, 1, 2, 3], True),
+        ([9000, 101, 102, 103], [0, 0, 1, 2], True),
+        ([100, 101, 10, 11], [0, 1, 1, 2], True),
+        ([100, 101, 9000, 9001], [0, 1, 8900, 8901], False),
+    ],
+    ids=["overtaken", "stray", "stray first", "set back", "a real gap"],
+)
+def test_an_unsteady_clock_does_not_lengthen_a_log(tmp_path, stamps, times_s, is_warned):
+    after = (framed("HEHDT,1.0,T").strip() + b",%d\n" % (1_800_000_000 + each) for each in stamps)
+    (tmp_path / "a.log").write_bytes(b"".join(after))
+    log = read_log(tmp_path / "a.log")
+    assert (log.times_s, bool(log.warnings)) == (times_s, is_warned)

@@ -186,6 +186,22 @@ def test_a_flood_leaves_the_window_turning_and_nothing_piles_up(rig, window, adv
     assert len(window.context.logbook.entries()) < 6
 
 
+def test_gyros_that_disagree_are_warned_of_and_the_user_chooses(rig, window, until):
+    both = nmea_writer.heading(SAFE) + nmea_writer.sentence("GPHDT", str(UNSAFE), "T") + nmea_writer.speed(8)
+    rig.send(both + nmea_writer.sentence("PSXN", "10", "019", "5.393e-02"))
+    bar, dialog = rig.desk.alert_bar, rig.desk.dialog
+    assert (bar.word.text(), window.context.state.question.course_deg) == ("WARNING", SAFE)
+    assert "GPHDT differs by 180° from HEHDT" in bar.text.text()
+    assert "PSXN,10" in dialog.notes.text() and "See Sensors" in rig.desk.lines.texts["link"].text()
+    dialog.sources["heading"].setCurrentText("GPHDT")
+    rig.send(both, 11)
+    assert rig.desk.lines.texts["heading"].text() == "Heading 090.0°T · GPHDT"
+    assert (rig.word(), [alert.kind for alert in rig.desk.monitor.alerts()]) == ("AVOID", ["avoid zone"])
+    rig.steer(SAFE, 6)
+    assert rig.word() == "UNKNOWN"  # the gyro that was passed over does not step in
+    until(lambda: "The heading is taken from GPHDT." in logged(window, "sensors"))
+
+
 def test_a_bad_address_is_explained_and_opens_nothing(window):
     desk = window.live_desk()
     desk.dialog.number.setText("99999")
