@@ -104,6 +104,7 @@ MODULES = {
 }
 # Module: {old name: "module:name"}. Under "*" stands the module that has all the names of one that became a package.
 NAMES = {
+    "formats.forecasts.table": {"degrees_of": "formats.forecasts.table_axes:degrees_of"},
     "formats.nmea": {"*": "formats.nmea.sentences"},
     "formats.nmea.sentences": {
         **{
@@ -120,6 +121,7 @@ NAMES = {
     "gui.live.helm": {"Helm": "gui.live.helm:OwnShipFeed"},
     "gui.polar.views": {"scientific": "gui.polar.views:power_of_ten"},
     "live.record": {"RollRecord": "live.record:RollBuffer"},
+    "sea.sampling": {name: f"sea.samples:{name}" for name in ("ALIKE_DEG", "ALIKE_PERIODS", "blend")},
     "statistics.process.survey": {"Spectrum": "statistics.process.survey:RecordSpectrum"},
 }
 _PACKAGE = "shipguide."

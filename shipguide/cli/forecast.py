@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -61,14 +62,17 @@ def place_and_time(command: Function) -> Function:
 
 def missing_figures(command: Function) -> Function:
     """Passed as `height`, `period` and `direction`."""
-    for name, metavar, words in (
-        ("direction", "DEG", "The direction that the waves come from"),
-        ("period", "S", "The peak period"),
-        ("height", "M", "The height of the whole sea"),
-    ):
-        text = f"{words}, if the forecast has none."
-        command = click.option(FLAGS[name], name, type=NUMBER, metavar=metavar, help=text)(command)
-    return command
+    return _missing("height", "M", "The height of the whole sea")(missing_period_and_direction(command))
+
+
+def missing_period_and_direction(command: Function) -> Function:
+    """Passed as `period` and `direction`, for `read_forecasts`."""
+    command = _missing("direction", "DEG", "The direction that the waves come from")(command)
+    return _missing("period", "S", "The peak period")(command)
+
+
+def _missing(name: str, metavar: str, words: str) -> Callable[[Function], Function]:
+    return click.option(FLAGS[name], name, type=NUMBER, metavar=metavar, help=f"{words}, if the forecast has none.")
 
 
 def reading_of(forecast: Forecast, at: tuple[float, float] | None, time: datetime | None) -> Reading:
@@ -99,6 +103,19 @@ def sea_of(
     if reading.missing:
         raise InputError(f"{reading.origin}: {reading.problem}; {how_to_complete(reading)}")
     return reading.labelled_sea(datetime.now(UTC))
+
+
+@contextmanager
+def suggesting_figures() -> Iterator[None]:
+    """A refusal in the block for want of a period or a direction says which flags give them."""
+    from shipguide.sea.partitions import NONE_INVENTED
+
+    try:
+        yield
+    except InputError as error:
+        if NONE_INVENTED not in str(error):
+            raise
+        raise InputError(f"{error}; give what is missing with {FLAGS['period']} and {FLAGS['direction']}") from error
 
 
 def how_to_complete(reading: Reading) -> str:

@@ -15,6 +15,7 @@ from shipguide.sea.waves import HS_RANGE_M, MAX_SYSTEMS, TP_RANGE_S, Sea, WaveSy
 
 TOTAL, WIND, SWELL, REST = "total", "wind sea", "swell", "rest"
 AIR = "wind"
+NONE_INVENTED = "and none is invented"
 PERIODS = ("tp", "te", "t1", "tz")  # the first that a file has is used: the later ones depend more on the tail
 DIRECTIONS = ("from", "peak from")
 ENOUGH_SHARE = 0.9  # of Hs: partitions that make up so much stand for the whole sea
@@ -107,7 +108,7 @@ def compose(values: Values) -> Composed:
     )
     known = Composed(hs_m, total.tp_s, total.from_deg, chosen or (total,), read, tuple(notes))
     if not chosen:
-        problem = f"gives Hs {hs_m:.2f} m but no wave {' or '.join(_lacking(total))}, and none is invented"
+        problem = f"gives Hs {hs_m:.2f} m but no wave {' or '.join(_lacking(total))}, {NONE_INVENTED}"
         problem += "".join(_alone(_part(values, name)) for name in (*heightless, *(each.name for each in parts))[:3])
         return replace(known, missing=_lacking(total), problem=problem)
     try:

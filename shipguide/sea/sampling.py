@@ -28,11 +28,8 @@ from shipguide.sea.samples import (
     Doubt,
     Sample,
     Source,
-    blend,
 )
 from shipguide.sea.waves import HS_RANGE_M, TP_RANGE_S, Sea
-
-__all__ = ["SampledForecast", "blend", "for_passage"]
 
 SAME_TIME = timedelta(seconds=60)
 

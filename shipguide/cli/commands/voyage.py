@@ -10,7 +10,7 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options, output
-from shipguide.cli.forecast import Time
+from shipguide.cli.forecast import Time, missing_period_and_direction, suggesting_figures
 from shipguide.cli.values import OUTPUT_FILE
 from shipguide.cli.window import loading_qt
 
@@ -30,6 +30,7 @@ _FILE = click.Path(path_type=Path)
 @click.option(
     "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
 )
+@missing_period_and_direction
 @click.option(
     "--depart",
     type=Time(),
@@ -73,6 +74,8 @@ def voyage(
     seed: int,
     threads: int | None,
     as_json: bool,
+    period: float | None = None,
+    direction: float | None = None,
     **figures: float | None,
 ) -> None:
     """Check a whole passage against the forecast, with remedies and other departures.
@@ -110,8 +113,8 @@ def voyage(
         with loading_qt():
             from shipguide.gui.reports.voyage import save_voyage
     advisor = Advisor(seed=seed, threads=threads, database=database)
-    with output.progress("Checking the voyage") as advance:
-        for progress in check_voyage(rules, plan, read_forecasts(files), advisor):
+    with output.progress("Checking the voyage") as advance, suggesting_figures():
+        for progress in check_voyage(rules, plan, read_forecasts(files, period, direction), advisor):
             advance(progress.share)
     checked = progress.voyage
     assert checked is not None

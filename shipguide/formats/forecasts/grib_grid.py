@@ -17,6 +17,7 @@ from shipguide.sea.partitions import AIR
 from shipguide.sea.places import Grid, Places, Scattered
 
 _WESTWARD, _NORTHWARD, _BY_COLUMNS, _ALTERNATING, _STAGGERED = 0x80, 0x40, 0x20, 0x10, 0x0E
+_ALONG_GRID = 0x08  # of wind components, in flag table 3.3
 _CONFORMAL = ("lambert", "polar_stereographic", "mercator")
 _ALONG_MERIDIANS = ("regular_ll", "reduced_ll", "regular_gg", "reduced_gg", "mercator")
 _ECCENTRICITY = 0.0818192  # of WGS 84; the other ellipsoids differ by too little to matter here
@@ -34,7 +35,9 @@ class Layout:
             raise InputError(f"has a grid with scanning mode {self._mode}, which is not read; ask for a regular grid")
         if kind in ("regular_ll", *_CONFORMAL) and not is_rectangle:
             raise InputError("its grid is damaged")
-        self._is_turned = bool(get("uvRelativeToGrid")) and kind not in _ALONG_MERIDIANS and is_rectangle
+        self._is_turned = (
+            bool(get("resolutionAndComponentFlags") & _ALONG_GRID) and kind not in _ALONG_MERIDIANS and is_rectangle
+        )
         self.places: Places
         if kind == "regular_ll":
             self.places = self._regular(get)

@@ -15,7 +15,7 @@ from shipguide.formats.forecasts.names import Key
 from shipguide.formats.forecasts.netcdf_axes import Axes, Index, attribute, floats
 from shipguide.formats.forecasts.netcdf_variables import Contents, Variable, contents_of, statistic_of
 from shipguide.sea.partitions import AIR, TOTAL
-from shipguide.sea.samples import ENSEMBLE_MEAN, Sample, Source
+from shipguide.sea.samples import ENSEMBLE_MEAN, BlankStepError, Sample, Source
 
 MAX_CHUNK_VALUES = 250_000_000  # a chunk is unpacked whole, however little of it is wanted
 
@@ -112,6 +112,8 @@ def _source(path: Path, file: Unchanged, dataset: Any, variables: dict[Key, Vari
         values = node_values(
             {key: each.value(opened, fixed | index, notes) for key, each in variables.items()}, str(path)
         )
+        if values is None and len(notes) > len(stated):
+            raise BlankStepError("land", f"{path}: the sea at this place and time is marked as bad: it is unknown")
         return None if values is None else Sample(values, notes=tuple(notes), issued=axes.issued)
 
     def fetch(indices: list[Index]) -> list[Sample | None]:

@@ -159,13 +159,15 @@ def _times(
     others = [each for each in fitting if each is not issue]
     dated = [each for each in others if " since " in attribute(each, "units").lower()]
     dated.sort(key=lambda each: each.size == 1 and each.name not in each.dimensions)
-    time = named(_TIME_NAMES, dated) or next(iter(dated), None) or named(_TIME_NAMES, others)
+    time = next(
+        (each for each in (named(_TIME_NAMES, dated), *dated, named(_TIME_NAMES, others)) if each is not None), None
+    )
     if (
         lead is not None
         and " since " not in attribute(lead, "units")
         and (time is None or (lead.size > 1 and lead.dimensions[0] not in time.dimensions))
     ):
-        base, unit = time or issue, attribute(lead, "units").lower()
+        base, unit = issue if time is None else time, attribute(lead, "units").lower()
         if base is not None and (seconds := _SECONDS.get(unit) or _SECONDS.get(unit.removesuffix("s"))):
             if base.size * lead.size > MAX_STEPS:
                 raise InputError(f"has more than {MAX_STEPS:,} steps, which is the limit")

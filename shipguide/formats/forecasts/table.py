@@ -13,16 +13,14 @@ from shipguide.formats.forecasts import names, open_meteo, table_columns
 from shipguide.formats.forecasts.fields import doubt_of, node_values, offered
 from shipguide.formats.forecasts.names import Key
 from shipguide.formats.forecasts.rows import RowSource
-from shipguide.formats.forecasts.table_axes import Axes, degrees_of, is_time
+from shipguide.formats.forecasts.table_axes import Axes, is_time
 from shipguide.formats.forecasts.table_columns import NO_VALUE
 from shipguide.formats.tables.numbers import looks_numeric
 from shipguide.formats.tables.sheet import Sheet, read_sheet
-from shipguide.formats.tables.table import Column, Table, table_of
+from shipguide.formats.tables.table import MAX_TITLE_ROWS, Column, Table, table_of
 from shipguide.formats.text import MEGABYTE, read_text
 from shipguide.sea.partitions import AIR, TOTAL, require_consistent
 from shipguide.sea.samples import Doubt, Sample, Source
-
-__all__ = ["degrees_of", "gives_waves", "read", "read_json"]
 
 MAX_BYTES = 50 * MEGABYTE
 
@@ -63,6 +61,8 @@ def gives_waves(sheet: Sheet) -> bool:
 
 def _table(sheet: Sheet) -> Table:
     """With a row of units in words, as ERDDAP writes it, made part of the headings."""
+    top = [row.replace("[ ]", "[]") for row in sheet.rows[:MAX_TITLE_ROWS]]  # SWAN's unit of time is one cell
+    sheet = replace(sheet, rows=top + sheet.rows[MAX_TITLE_ROWS:])
     table = table_of(sheet, [*map(_Heading, ("time", "m", "s", "deg"))])
     for row in (*(row for row in table.skipped if row < table.rows[0]), *table.rows[: len(table) > 1]):
         cells = sheet.cells(row)

@@ -145,7 +145,7 @@ def _separator(rows: list[str], origin: str) -> str | None:
             return _JOINT
         raise InputError(f"{origin}: '{sample[0]}' may be one number or two; add a first line that names the columns")
     if 2 * sum("," in row for row in data) > len(data):
-        spaced = sum(sum("," in word and looks_numeric(word) for word in row.split()) > 1 for row in data)
+        spaced = sum(sum("," in word[:-1] and looks_numeric(word) for word in row.split()) > 1 for row in data)
         return None if 2 * spaced > len(data) else ","
     if numbers(",") > numbers(None):
         return ","

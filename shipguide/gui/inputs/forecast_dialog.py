@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QScrollArea, QVBoxLayout, 
 
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts import read_forecasts
-from shipguide.formats.forecasts.table import degrees_of
+from shipguide.formats.forecasts.table_axes import degrees_of
 from shipguide.formats.forecasts.times import parse_time
 from shipguide.gui.charts.figure import FigureWidget
 from shipguide.gui.charts.forecast_spectrum import SpectrumPlot
