@@ -20,6 +20,7 @@ class EvacuationCurve:
     origin: str
     time_s: Floats
     share: Floats
+    warnings: tuple[str, ...] = ()  # of what its file holds besides
 
 
 @dataclass(frozen=True)

@@ -120,6 +120,8 @@ def study_capsizes(
     modes = _modes(fit, t_max_s, float(times.time.max())) if fit else ()
     if (early := int((ttc_s <= TRANSIENT_S).sum())) and not any(mode.name == MODES[0] for mode in modes):
         warnings.append(f"{early} run(s) capsize within 3 min, though no transient mode is fitted to them.")
+    if consequences and consequences.curve:
+        warnings += consequences.curve.warnings
     followed = CapsizeRuns(runs.origin, times, runs.criterion, runs.warnings)
     return CapsizeStudy(followed, t_max_s, fit, modes, percentiles, consequences or Consequences(), tuple(warnings))
 

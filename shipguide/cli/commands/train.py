@@ -74,7 +74,9 @@ def train(
     if seed is not None:
         run = replace(run, scenario=replace(run.scenario, seed=seed))
     if orders:
-        run = replace(run, orders=tuple(read_orders(orders, run.scenario)))
+        unread: list[str] = []
+        run = replace(run, orders=tuple(read_orders(orders, run.scenario, unread)))
+        output.warn(unread)
     if not any((headless, as_json, orders, follow_advice, no_advice, pdf, save)) and window.has_display():
         click.get_current_context().exit(
             window.open_window(lambda shown: shown.open_tab("Training").begin(run, speed_up or 1.0, *links))

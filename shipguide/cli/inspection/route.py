@@ -1,4 +1,4 @@
-"""A route: RTZ, RTZP, GPX, or a table of positions with no waves in it."""
+"""A route: RTZ, GPX, RT3, KML, GeoJSON, or a table of positions with no waves in it."""
 
 import re
 
@@ -6,27 +6,40 @@ from shipguide.base.errors import InputError
 from shipguide.cli import output
 from shipguide.cli.inspection.kind import Report, Request
 from shipguide.formats.routes import MAX_ROUTE_BYTES, ROUTE_SUFFIXES, read_route
-from shipguide.formats.routes.table import LAT, LON
+from shipguide.formats.routes.geojson import is_json
+from shipguide.formats.routes.layout import waypoint_table
 from shipguide.formats.routes.xml import is_xml
-from shipguide.formats.tables.table import read_table
+from shipguide.formats.tables.sheet import member_sheet
+from shipguide.formats.text import read_members
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.wording import bearing
 
-_OF_WAVES = re.compile(r"(?<![a-z])(hs|hm0|hsig|swh|wvht|vhm0|htsgw|tp|tz)(?![a-z])|wave|swell|height", re.IGNORECASE)
+_OF_WAVES = re.compile(
+    r"(?<![a-z])(hs|hm0|hsig|swh|wvht|vhm0|htsgw|tp|tz)(?![a-z])|wave|swell|height|hgt", re.IGNORECASE
+)
+_OF_POSITIONS = re.compile(r"(?i:lat|breite)|\d\W{0,3}[NS]\b|\b[NS]\W?\d")
+_OF_ROUTES = re.compile(r"\b(name|wpt?|waypoint|et[ad]|route|passage)\b", re.IGNORECASE)
 
 
 def recognises(request: Request) -> bool:
+    text = request.head_text
+    if is_json(request.head):  # a forecast service may answer in GeoJSON too
+        is_shape = re.search(r'"type"\s*:\s*"(Feature|(Multi)?Point|GeometryCollection)', text)
+        return 'LineString"' in text or bool(is_shape and not _OF_WAVES.search(text))
     if is_xml(request.head) or any(head.name.lower().endswith(ROUTE_SUFFIXES) for head in request.heads):
         return True
     if request.head.startswith((b"GRIB", b"CDF", b"\x89HDF")):
         return False
-    if not request.head.startswith(b"PK") and not re.search("(?i)lat|breite", request.head_text):
+    if not request.head.startswith(b"PK") and not _OF_POSITIONS.search(text):
         return False
     try:
-        headings = read_table(request.path, [LAT, LON], max_bytes=MAX_ROUTE_BYTES).headings
-    except InputError:
-        return False
-    return any(map(LAT.match, headings)) and not any(map(_OF_WAVES.search, headings))
+        table = waypoint_table(member_sheet(read_members(request.path, MAX_ROUTE_BYTES)[0][0]))
+    except InputError:  # if it is meant as a route, the route's reader says best what is wrong
+        return bool(_OF_POSITIONS.search(text)) and not _OF_WAVES.search(text) and bool(_OF_ROUTES.search(text))
+    is_bare = table.headings == ("Name", "Lat", "Lon")  # so any headings are among its titles
+    below = table.sheet.cells(table.rows[1]) if len(table) > 1 else []  # a place may stand above a forecast's header
+    is_header = not any(re.match(r"\W*\d", cell) for cell in below)
+    return not any(map(_OF_WAVES.search, (*table.headings, *table.titles[-1:] * is_bare, *below * is_header)))
 
 
 def report(request: Request) -> Report:
@@ -45,6 +58,7 @@ def report(request: Request) -> Report:
         "Route": route.name,
         "Length": f"{route.length_nm:,.1f} NM, {len(route.waypoints)} waypoints",
         "Departure": time_text(route.departure) if route.departure else "not stated",
+        **({"Not used": ", ".join(route.unused)[:400]} if route.unused else {}),
     }
     table = output.table(("", "Waypoint", "Position", "Leg to it", "Course", "NM", "Speed [kn]"), rows)
     return Report("route", route_document(route), f"{output.figures(facts)}\n\n{table}", route.assumed)

@@ -59,7 +59,9 @@ def read_capsize_runs(
             if len(clock) > 1:
                 raise InputError(f"{table.sheet.origin}: has {len(clock)} columns of time; give the traces one clock")
             timed = clock[0] if clock and table.require(_TIME).factor != 1 else None
-            found = roll_records_of(table, column, radians=radians, rate_hz=rate_hz, time_column=timed)
+            found = roll_records_of(
+                table, column, radians=radians, rate_hz=rate_hz, time_column=timed, may_capsize=True
+            )
             records += sorted(found, key=lambda record: [int(each) for each in re.findall(r"\d{1,9}", record.origin)])
             unread += [] if column else _unread(table, found)
         else:

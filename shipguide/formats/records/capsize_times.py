@@ -100,6 +100,7 @@ def times_of(table: Table, column: Found, t_max_s: float | None, factor: float =
         )
     if table.footers:
         notes.append(f"{origin}: not read as runs, below the table: {'; '.join(table.footers)[:200]}")
+    notes += replace(table, skipped=table.skipped[: len(table.skipped) - len(table.footers)]).unread_rows()
     read = {column.index, flag[1] if flag else None}
     if unread := [name for n, name in enumerate(table.headings) if name and n not in read and not RUN.match(name)]:
         notes.append(f"All rows are taken as runs of one case. Not read: {', '.join(unread)[:200]}.")

@@ -40,4 +40,4 @@ def read_evacuation_curve(path: Path, persons: int | None = None) -> EvacuationC
     ):
         if wrong.any():
             raise InputError(f"{table.place(int(order[wrong.argmax()]), column)}: {cause}")
-    return EvacuationCurve(origin, time_s, share)
+    return EvacuationCurve(origin, time_s, share, table.unread([clock, left]))

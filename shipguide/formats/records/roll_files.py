@@ -10,6 +10,7 @@ from shipguide.base.constants import YEAR
 from shipguide.base.errors import InputError, require_range
 from shipguide.base.files import replacing
 from shipguide.formats.records.roll_record import all_assumed, read_roll_records
+from shipguide.formats.tables.table import UNUSED_COLUMNS
 from shipguide.statistics.process.records import Record
 
 MAX_FILES = 100_000
@@ -55,7 +56,7 @@ class RollFiles:
             samples += sum(len(record.values) for record in records)
             self._kept[path] = records if samples <= _KEPT_SAMPLES else None
             assumed += notes
-        assumed.sort(key=lambda sentence: "no unit" in sentence)
+        assumed.sort(key=lambda sentence: (UNUSED_COLUMNS in sentence, sentence.endswith("are assumed.")))
         more = [f"There are {len(assumed) - _TOLD} more such remarks on the files."] * (len(assumed) > _TOLD)
         self.warnings = (*assumed[:_TOLD], *more)
         self.name = str(paths[0]) + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")

@@ -1,14 +1,11 @@
 """Records of roll against time, from CSV, xlsx or columns of text.
 
 A file holds several records if it has several roll columns, a column of run names, or a time that starts again.
-The limits of size are those of `table_sheet`.
+The limits of size are those of `formats.tables.sheet`.
 """
 
-import datetime
-import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -17,37 +14,19 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError, require_range
-from shipguide.formats.records.durations import SECONDS, clock_s
-from shipguide.formats.tables.numbers import looks_numeric
+from shipguide.formats.records.angles import read_angles
+from shipguide.formats.records.clocks import TIME, Clock, agree, read_clock, rises, time_columns
 from shipguide.formats.tables.table import Column, Found, Table, name_key, read_table
 
-MAX_ROLL_DEG = 360.0
 MAX_RECORDS = 100_000
 GAP_STEPS = 3.5  # a longer wait between samples is a gap, and is never bridged
 
-_SECONDS = SECONDS | {"utc": 1.0}
-TIME = Column(
-    "time",
-    "t",
-    "elapsed",
-    "elapsed time",
-    "seconds",
-    "timestamp",
-    "datetime",
-    "utc",
-    "zeit",
-    "tid",
-    "time_s",
-    units=_SECONDS,
-)
 ROLL = Column("roll", "roll angle", "phi", "φ", "rolling", "heel", "heel angle", "eta4", "rollwinkel")
 RUN = Column("run", "record", "realisation", "realization", "seed", "trial")
 
 ROLL_LIKE = re.compile(r"(?<![a-z])(roll|phi|heel)|φ", re.IGNORECASE)
 _NOT_AN_ANGLE = re.compile(r"rate|vel|acc|dot|period|moment|/\s*s|_s$|phi\d?d+(?![a-z])", re.IGNORECASE)
 _OTHER_MOTION = re.compile(r"pitch|yaw|heave|sway|surge|wave|theta|psi|rudder", re.IGNORECASE)
-_RADIANS = re.compile(r"(?<![a-z])rad(ians?)?(?![a-z])", re.IGNORECASE)
-_DEGREES = re.compile(r"(?<![a-z])(deg(rees?)?|grad)(?![a-z])|°", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,41 +84,74 @@ def roll_records_of(
     rate_hz: float | None = None,
     time_column: str | None = None,
     assumed_rate_hz: float | None = None,
+    may_capsize: bool = False,
 ) -> list[RollRecord]:
-    """As `read_roll_records`, for a table in hand."""
+    """As `read_roll_records`, for a table in hand. With `may_capsize` the heel may be slow, and of any size."""
     origin, assumed = table.sheet.origin, []
-    clock = _time_column(table, time_column, rate_hz)
-    if clock is None:
-        if rate_hz is None and assumed_rate_hz and not _may_hold_times(table):
+    timed = _time_columns(table, time_column, rate_hz)
+    if not timed:
+        if rate_hz is None and assumed_rate_hz and not any(rises(table, index) for index in range(table.width)):
             rate_hz = assumed_rate_hz
             assumed.append(f"{origin} has no time column: {rate_hz:g} sample per second is assumed (--rate).")
         if rate_hz is None:
             raise InputError(f"{origin}: has no time column; give the samples per second (--rate), or name the column")
         require_range("the sampling rate", rate_hz, 1e-3, 1e5, "Hz")
-        time: Floats = np.arange(len(table), dtype=float) / rate_hz
-    else:
-        time = _times(table, clock)
-        if rate_hz is not None:
-            assumed.append(f"{origin} has a time column, so the given rate is not used.")
+    elif rate_hz is not None:
+        assumed.append(f"{origin} has a time column, so the given rate is not used.")
     run = table.find(RUN)
-    taken = {each.index for each in (clock, run) if each}
-    columns = [_named(table, column)] if column else _roll_columns(table, taken)
-    runs = _runs(table, time, clock, run)
-    if len(runs) * len(columns) > MAX_RECORDS:
-        raise InputError(f"{origin}: holds more than {MAX_RECORDS:,} records, which is the limit")
-    records = []
+    columns = [_named(table, column)] if column else _roll_columns(table, {*timed, *([run.index] if run else [])})
+    clocks: dict[int, Clock] = {}
+    runs: dict[int | None, list[np.ndarray]] = {}
+    records, lost = [], []
     for index in columns:
-        name = f"{origin}, column " + (f"'{table.headings[index]}'" if table.headings else str(index + 1))
-        roll, is_known = _angles(table, index, radians)
-        notes = [*assumed, *([] if is_known else [f"{name} states no unit: degrees are assumed."])]
-        for number, rows in enumerate(runs, 1):
+        is_plain = table.headings and table.headings.count(table.headings[index]) == 1
+        name = f"{origin}, column " + (f"'{table.headings[index]}'" if is_plain else str(index + 1))
+        roll, is_known, notes = read_angles(table, index, name, radians, may_capsize)
+        clock = _clock_of(table, index, timed, clocks, None if may_capsize else roll) if timed else None
+        time: Floats = clock.time_s if clock else np.arange(len(table), dtype=float) / (rate_hz or 1.0)
+        at = clock.index if clock else None
+        if (untimed := np.isnan(time) & np.isfinite(roll)).any():
+            raise InputError(f"{table.place(int(untimed.argmax()), at)}: is empty, and a time is needed")
+        if at not in runs:
+            runs[at] = _runs(table, time, at, run)
+        if len(runs[at]) * len(columns) > MAX_RECORDS:
+            raise InputError(f"{origin}: holds more than {MAX_RECORDS:,} records, which is the limit")
+        notes = [*assumed, *notes, *(clock.notes if clock else ())]
+        for number, rows in enumerate(runs[at], 1):
             rows = rows[np.isfinite(roll[rows])]
             if len(rows) > 1:
-                record = RollRecord(name + f", record {number}" * (len(runs) > 1), time[rows], roll[rows], is_known)
+                record = RollRecord(name + f", record {number}" * (len(runs[at]) > 1), time[rows], roll[rows], is_known)
                 records.append(replace(record, assumed=(*notes, *_gaps(record))))
+            else:
+                lost.append(name + f", record {number}" * (len(runs[at]) > 1))
     if not records:
         raise InputError(f"{origin}: holds no record of two or more samples")
-    return records
+    left = list(table.unread([*columns, *runs, run]))
+    if lost:
+        left.append(f"{len(lost)} record(s) of fewer than two samples are left out. The first is {lost[0]}.")
+    return [replace(record, assumed=(*record.assumed, *left)) for record in records]
+
+
+def _clock_of(table: Table, index: int, timed: list[int], clocks: dict[int, Clock], roll: Floats | None) -> Clock:
+    """Of several that differ, a column of roll has the one that heads its block of columns. `clocks` keeps them."""
+    before = [n for n in timed if n < index]
+    while len(before) > 1 and before[-1] - before[0] >= len(before):  # other columns lie between them
+        before.pop(0)
+    ends_with_time = timed[-1] == table.width - 1  # then times may as well follow their columns
+    choices = before if before and not ends_with_time else timed
+    for n in choices:
+        if n not in clocks:
+            clocks[n] = read_clock(table, n, roll)
+    found = [clocks[n] for n in choices]
+    best = max(found, key=lambda each: (bool(np.diff(each.time_s).all()), each.is_stated))
+    if other := next((each for each in found if each is not best and not agree(best, each)), None):
+        both = " and ".join(f"'{table.headings[n]}'" for n in sorted((best.index, other.index)))
+        raise InputError(f"{table.sheet.origin}: the columns {both} give different times; name one (--time-column)")
+    if len(choices) < len(timed):
+        pair = f"'{table.headings[index]}' is paired with '{table.headings[best.index]}'"
+        note = f"{table.sheet.origin} has {len(timed)} columns of time: {pair}, which stands before it."
+        return replace(best, notes=(*best.notes, note))
+    return best
 
 
 def _gaps(record: RollRecord) -> list[str]:
@@ -163,27 +175,12 @@ def _named(table: Table, name: str) -> int:
         raise InputError(f"{error}{hint}") from error
 
 
-def _time_column(table: Table, name: str | None, rate_hz: float | None) -> Found | None:
+def _time_columns(table: Table, name: str | None, rate_hz: float | None) -> list[int]:
     if name:
-        index = _named(table, name)
-        heading = table.headings[index] if table.headings else ""
-        unit = re.search(r"[\W_](\w+?)\W*$", heading.lower())
-        return Found(index, factor=_SECONDS.get(unit[1], 1.0) if unit else 1.0)
+        return [_named(table, name)]
     if table.headings:
-        return table.find(TIME)
-    return Found(0) if table.width > 1 and rate_hz is None else None
-
-
-def _may_hold_times(table: Table) -> bool:
-    """Whether some column holds clock times or only ever rises, as a time under an unknown heading would."""
-    top = replace(table, rows=table.rows[:200])
-    for index in range(table.width):
-        if ":" in top.texts(index)[0]:
-            return True
-        with suppress(InputError):
-            if (np.diff(top.numbers(index)) > 0).all():
-                return True
-    return False
+        return time_columns(table)
+    return [0] if table.width > 1 and rate_hz is None else []
 
 
 def _roll_columns(table: Table, taken: set[int]) -> list[int]:
@@ -207,63 +204,27 @@ def _roll_columns(table: Table, taken: set[int]) -> list[int]:
     raise InputError(f"{table.sheet.origin}: name the column of roll (--column); the columns are {present}")
 
 
-def _times(table: Table, column: Found) -> Floats:
-    cells = table.texts(column)
-    if looks_numeric(cells[0]) or ":" not in cells[0]:
-        return table.numbers(column)
-    seconds = np.empty(len(cells))
-    for row, cell in enumerate(cells):
-        try:
-            if (of_day_s := clock_s(cell)) is not None:
-                seconds[row] = of_day_s
-            else:
-                moment = datetime.datetime.fromisoformat(cell)
-                seconds[row] = moment.replace(tzinfo=moment.tzinfo or datetime.UTC).timestamp()
-        except ValueError as error:
-            raise InputError(
-                f"{table.place(row, column)}: '{cell[:40]}' is not a time; use seconds, 12:30:05 or 2024-01-31 12:30:05"
-            ) from error
-    if clock_s(cells[0]) is not None:
-        seconds[1:] += 86_400 * np.cumsum(np.diff(seconds) < -80_000)  # past midnight
-    return seconds - seconds[0]
-
-
-def _runs(table: Table, time: Floats, clock: Found | None, run: Found | None) -> list[np.ndarray]:
+def _runs(table: Table, time: Floats, clock: int | None, run: Found | None) -> list[np.ndarray]:
     """The rows of each record, in order of time."""
-    rows, steps = np.arange(len(time)), np.diff(time)
+    rows = np.flatnonzero(np.isfinite(time))
+    steps = np.diff(time[rows])
+    if not len(rows):
+        return []
     if run is not None:
         names = np.unique(table.texts(run), return_index=True, return_inverse=True)
         first = names[1][names[2]]
-        rows = np.argsort(first, kind="stable")
+        rows = rows[np.argsort(first[rows], kind="stable")]
         starts = np.diff(first[rows]) != 0
     elif len(steps) and (steps < 0).all():  # newest first
         return [rows[::-1]]
     else:
-        starts = (steps < 0) & (time[1:] <= time[0] + 0.01 * np.ptp(time))
+        starts = (steps < 0) & (time[rows[1:]] <= time[rows[0]] + 0.01 * np.ptp(time[rows]))
     wrong = np.flatnonzero((np.diff(time[rows]) <= 0) & ~starts)
     if len(wrong):
         before, row = rows[wrong[0]], rows[wrong[0] + 1]
         cause = "repeats" if time[row] == time[before] else "goes back"
         raise InputError(f"{table.place(int(row), clock)}: the time {cause}; each sample must follow the one before")
     return np.split(rows, np.flatnonzero(starts) + 1)
-
-
-def _angles(table: Table, index: int, radians: bool | None) -> tuple[Floats, bool]:
-    """Degrees, NaN where missing, and whether the unit is known."""
-    heading = table.headings[index] if table.headings else ""
-    stated = True if _RADIANS.search(heading) else False if _DEGREES.search(heading) else None
-    if None not in (radians, stated) and radians != stated:
-        wanted = "radians" if radians else "degrees"
-        raise InputError(f"{table.sheet.origin}: the heading '{heading}' says that the column is not in {wanted}")
-    values = table.numbers(index, allow_missing=True)
-    factor = math.degrees(1) if radians or stated else 1.0
-    beyond = np.flatnonzero(np.abs(values) > MAX_ROLL_DEG / factor)
-    if len(beyond):
-        raise InputError(
-            f"{table.place(int(beyond[0]), index)}: {values[beyond[0]]:g} {'rad' if factor > 1 else 'degrees'} is no "
-            "roll angle; check the unit, and leave a missing sample empty"
-        )
-    return factor * values, (radians, stated) != (None, None)
 
 
 def all_assumed(records: Sequence[RollRecord]) -> tuple[str, ...]:

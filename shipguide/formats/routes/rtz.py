@@ -1,8 +1,13 @@
-"""RTZ 1.0 to 1.2 (IEC 61174). A waypoint's leg is the one that leads to it, and a default fills its gaps."""
+"""RTZ 1.0 to 1.2 (IEC 61174). A waypoint's leg is the one that leads to it, and a default fills its gaps.
 
+eGlobe's .rte has the same outline under other names, and is read here too.
+"""
+
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from shipguide.formats.routes import values
+from shipguide.formats.routes.columns import bears_on_passage
 from shipguide.guidance.voyage.route import Route, Waypoint
 
 
@@ -10,21 +15,37 @@ def rtz_route(root: Element, origin: str) -> Route:
     points, assumed = root.findall("waypoints/waypoint"), set[str]()
     values.require_count(len(points), origin)
     default, schedule = _attributes(root, "waypoints/defaultwaypoint/leg"), _schedule(root, assumed)
-    waypoints: list[Waypoint] = []
+    if strays := schedule.keys() - {point.get("id", "") for point in points}:
+        assumed.add(
+            f"The schedule's entries for waypoints that the route lacks are not used: {', '.join(sorted(strays))[:80]}."
+        )
+    waypoints, highest = [], []
     for number, point in enumerate(points, 1):
         place, where = f"{origin}: waypoint {number}", _attributes(point, "position")
         leg, planned = default | _attributes(point, "leg"), schedule.get(point.get("id", ""), {})
         eta, etd = (values.iso_time(planned.get(key), place, assumed) for key in ("eta", "etd"))
         speed = values.speed_kn(planned.get("speed"), place)
-        if speed is None and number > 1 and not (eta and (waypoints[-1].etd or waypoints[-1].eta)):
-            speed = values.speed_kn(leg.get("speedmax") or leg.get("planspeedmax"), place)
-            if speed:
-                assumed.add("Where the route schedules no speed, its own speed is the leg's highest.")
-        lat, lon = values.position(where.get("lat", ""), where.get("lon", ""), place)
-        great_circle = values.is_great_circle(leg.get("geometrytype", ""), place)
+        highest.append(leg.get("speedmax") or leg.get("planspeedmax"))
+        lat, lon = where.get("lat") or where.get("latitude", ""), where.get("lon") or where.get("longitude", "")
+        great_circle = values.is_great_circle(leg.get("geometrytype") or point.findtext("legtype", ""), place)
         stay_h = values.stay_h(planned.get("stay"), eta, etd, place)
-        waypoints.append(Waypoint(lat, lon, point.get("name", ""), great_circle, speed, eta, etd, stay_h))
-    return Route(_attributes(root, "routeinfo").get("routename", ""), tuple(waypoints), tuple(sorted(assumed)))
+        name = point.get("name", "")
+        waypoints.append(Waypoint(*values.position(lat, lon, place), name, great_circle, speed, eta, etd, stay_h))
+    timed = [n for n, point in enumerate(waypoints) if point.eta or point.etd]
+    last_eta = max((n for n in timed if waypoints[n].eta), default=0)
+    for n, waypoint in enumerate(waypoints):
+        is_open = n and waypoint.speed_kn is None and not (timed and timed[0] < n <= last_eta)
+        if is_open and (speed := values.speed_kn(highest[n], f"{origin}: waypoint {n + 1}")):
+            waypoints[n] = replace(waypoint, speed_kn=speed)
+            assumed.add("Where the route schedules no speed, its own speed is the leg's highest.")
+    if root.find("waypoints/waypoint/legtype") is not None:
+        assumed.update(values.leading_notes(waypoints))
+    others = {part.tag[:40] for point in points for part in point} - {"position", "leg", "legtype", "extensions"}
+    others |= {name[:40] for point in points for name in point.attrib} - {"id", "name", "revision", "radius"}
+    assumed.update(values.unused_notes(sorted(filter(bears_on_passage, others))))
+    unused = sorted(name for name in others if not bears_on_passage(name))
+    name = _attributes(root, "routeinfo").get("routename") or root.get("name", "")
+    return Route(name, tuple(waypoints), tuple(sorted(assumed)), tuple(unused))
 
 
 def _schedule(root: Element, assumed: set[str]) -> dict[str, dict[str, str]]:

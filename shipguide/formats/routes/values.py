@@ -2,21 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from datetime import datetime
 
 from shipguide.base.errors import InputError, require_range
 from shipguide.formats.forecasts.times import YEARS, parse_time
+from shipguide.formats.tables.numbers import MISSING
 from shipguide.formats.tables.table import name_key
-from shipguide.guidance.voyage.route import MAX_LATITUDE_DEG, Position, wrapped_deg
+from shipguide.guidance.voyage.route import MAX_LATITUDE_DEG, Position, Waypoint, wrapped_deg
 from shipguide.sea.forecast import utc
 
 MAX_WAYPOINTS = 10_000
+MAX_ROUTES = 1_000
 MAX_SPEED_KN = 100.0
 MAX_STAY_H = 24.0 * 365
+_LEAST_SPEED_KN = 1e-3
 NO_ZONE = "The route's times state no zone, and are taken as UTC."
 
 _NUMBER = r"\d{1,3}(?:\.\d*)?"
 _ANGLE = re.compile(rf"([-+]?) ?({_NUMBER}|\.\d+)(?:[ :-]+({_NUMBER}))?(?:[ :-]+({_NUMBER}))?", re.ASCII)
+_RUN_TOGETHER = re.compile(r"(\d{2,3})(\d\d)(\d\d)?(\.\d*)?", re.ASCII)  # 2230.0 or 0402530
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", ",": ".", **dict.fromkeys("°º˚'′’´\"″”", " ")})
 KINDS_OF_LEG = {
     **dict.fromkeys(("orthodrome", "greatcircle", "gc"), True),
@@ -27,6 +32,28 @@ KINDS_OF_LEG = {
 def require_count(count: int, origin: str) -> None:
     if count > MAX_WAYPOINTS:
         raise InputError(f"{origin}: has more than {MAX_WAYPOINTS:,} waypoints, which is the limit")
+
+
+def require_routes(count: int, origin: str) -> None:
+    if count > MAX_ROUTES:
+        raise InputError(f"{origin}: has more than {MAX_ROUTES:,} routes, which is the limit")
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or a chart system's mark for no value, such as *** or --.-"""
+    return cell.casefold() in MISSING or not cell.strip("*-–—_.,?:/ ")
+
+
+def unused_notes(names: Sequence[str]) -> list[str]:
+    return [f"Not used, though they may give speeds or times: {', '.join(names)[:300]}."] if names else []
+
+
+def leading_notes(waypoints: Sequence[Waypoint]) -> list[str]:
+    """For a format that does not say whether a waypoint's leg leads to it or from it, if that matters."""
+    speeds = {point.speed_kn for point in waypoints} if waypoints and waypoints[0].speed_kn else set()
+    if len({point.great_circle for point in waypoints}) > 1 or len(speeds) > 1:
+        return ["Each waypoint's speed and kind of leg are taken as those that lead to it."]
+    return []
 
 
 def position(lat: str, lon: str, place: str) -> Position:
@@ -48,6 +75,10 @@ def _angle(written: str, what: str, hemispheres: str, place: str) -> float:
         text, side = text[:-1].strip(), text[-1]
     elif text[0] in hemispheres:
         text, side = text[1:].strip(), text[0]
+    elif inner := re.fullmatch(rf"(\d{{1,3}}) ?([{hemispheres}]) ?(\d\d[\d. ]*)", text):  # 48N30.0
+        text, side = f"{inner[1]} {inner[3]}", inner[2]
+    if side and (run := _RUN_TOGETHER.fullmatch(text)):
+        text = " ".join(filter(None, run.groups()[:3])) + (run[4] or "")
     if (found := _ANGLE.fullmatch(text)) and not (side and found[1] == "-"):
         parts = [float(part) for part in found.groups()[1:] if part]
         if all(part.is_integer() for part in parts[:-1]) and all(part < 60 for part in parts[1:]):
@@ -70,7 +101,7 @@ def speed_kn(value: str | float | None, place: str) -> float | None:
     except ValueError as error:
         raise InputError(f"{place}: the speed '{str(value)[:40]}' is not a number") from error
     require_range(f"{place}: the speed", speed, 0.0, MAX_SPEED_KN, "kn")
-    return speed or None
+    return speed if speed >= _LEAST_SPEED_KN else None
 
 
 def iso_time(text: str | None, place: str, assumed: set[str]) -> datetime | None:
@@ -81,7 +112,9 @@ def iso_time(text: str | None, place: str, assumed: set[str]) -> datetime | None
         time = datetime.fromisoformat(text.strip().upper())
     except ValueError as error:
         raise InputError(f"{place}: '{text[:40]}' is not a time such as 2026-01-31T18:00Z") from error
-    if not YEARS[0] <= time.year <= YEARS[1]:  # some programs write the year 1 for none
+    if not YEARS[0] <= time.year <= YEARS[1]:
+        if time.year not in (1, 1601, 1899, 9999):  # which some programs write for none
+            assumed.add(f"Times outside the years {YEARS[0]} to {YEARS[1]} are not used.")
         return None
     if time.tzinfo is None:
         assumed.add(NO_ZONE)

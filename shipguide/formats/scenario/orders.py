@@ -20,8 +20,8 @@ SPEED = Column("speed", units={"kn": 1.0, "kt": 1.0, "kts": 1.0, "knots": 1.0})
 _CLOCK = re.compile(r"\d+:\d\d")
 
 
-def read_orders(path: Path, scenario: Scenario) -> list[Order]:
-    """An empty cell keeps what was ordered."""
+def read_orders(path: Path, scenario: Scenario, warnings: list[str] | None = None) -> list[Order]:
+    """An empty cell keeps what was ordered. What the file holds besides is named in `warnings`."""
     table = read_table(path, [SECONDS, MINUTES, COURSE, SPEED])
     if not 0 < len(table) <= MAX_ORDERS:
         raise InputError(f"{path}: has {len(table)} orders; it must have from 1 to {MAX_ORDERS}")
@@ -45,4 +45,6 @@ def read_orders(path: Path, scenario: Scenario) -> list[Order]:
         except InputError as error:
             raise InputError(f"{table.place(row)}: {error}") from error
         orders.append(Order(round(time_s), course, speed))
+    if warnings is not None:
+        warnings += table.unread([when, table.require(COURSE), table.require(SPEED)])
     return orders

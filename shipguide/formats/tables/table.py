@@ -27,6 +27,7 @@ from shipguide.formats.tables.numbers import MISSING, decimal_marks, has_thousan
 from shipguide.formats.tables.sheet import COMMENT, MAX_TABLE_BYTES, Sheet, read_sheet
 
 MAX_TITLE_ROWS = 500
+UNUSED_COLUMNS = "these columns are not used:"
 TOTAL = re.compile(r"(grand |sub)?(totals?|sums?|summe|all|mean|average|Σ)\W*", re.IGNORECASE)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -142,6 +143,11 @@ class Table:
         filled |= {n for n, heading in enumerate(self.headings) if heading and len(sample) < len(self.rows)}
         return {n: "".join(self.headings[n : n + 1]) or f"column {n + 1}" for n in sorted(filled - taken)}
 
+    def unread(self, used: Iterable[Found | int | None]) -> tuple[str, ...]:
+        """Sentences on all that is left out, for a reader that treats every unused column alike."""
+        names = ", ".join(self.unread_columns(used).values())[:200]
+        return (*self.unread_rows(), *[f"{self.sheet.origin}: {UNUSED_COLUMNS} {names}."] * bool(names))
+
     def texts(self, column: Found | int) -> list[str]:
         """Trimmed cells; "" where a row is short. A workbook's dates come as ISO 8601."""
         index = column.index if isinstance(column, Found) else column
@@ -202,7 +208,7 @@ def table_of(sheet: Sheet, columns: Sequence[Column] = ()) -> Table:
             break
         start += 1
     repeated = set() if header is None else set(sheet.rows[header:start])  # as loggers and joined files do
-    rows = []
+    rows: list[int] = []
     for row in range(start, len(sheet)):
         if sheet.rows[row] not in repeated:
             is_comment = COMMENT.match(sheet.rows[row]) and not _is_numbered(sheet, row, headings)
@@ -274,7 +280,9 @@ def _is_units(top: list[list[str]], row: int, width: int, is_comment: bool) -> b
         return False
     if all(_BRACKETS.fullmatch(cell) or (width > 1 and not cell.strip(_DASHES)) for cell in filled):
         return True
-    if all(cell.casefold() in MISSING for cell in filled) or any(re.search(r"\d\.\d", cell) for cell in filled):
+    if all(cell.casefold() in MISSING or not cell.strip("-=*_") for cell in filled):
+        return False
+    if any(re.search(r"\d\.\d", cell) for cell in filled):
         return False
     if any(_FIGURE.match(a) and _FIGURE.match(b) and not looks_numeric(b) for a, b in zip(cells, below, strict=False)):
         return False  # data such as 48N
