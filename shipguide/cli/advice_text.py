@@ -7,6 +7,7 @@ from shipguide.guidance.advice import Advice, Cell
 
 _LEGEND = (
     "X   avoid: this sea is higher than allowed",
+    "~   marginal: acceptable, but close to what is not",
     "!   caution: vertical acceleration, green water or slamming is over its limit",
     "?   unknown: do not take it as safe",
     ">=  at least: too few events were seen to find the limit itself",
@@ -19,6 +20,7 @@ def advice_text(advice: Advice) -> str:
         "Ship": describe_condition(situation.condition),
         "Sea": wording.describe_sea(situation.sea),
         "Limits": wording.describe_limits(situation.applied_limits),
+        "Severe": wording.describe_severe(situation.condition.ship),
         "Standard": str(situation.standard),
         "Source": wording.describe_source(advice),
     }
@@ -77,4 +79,5 @@ def _entry(cell: Cell) -> str:
     if cell.acceptable is None:
         return "?"
     figure = "?" if height == "unknown" else height.replace("at least ", ">=").removesuffix(" m")
-    return f"X {figure:>4}" if not cell.acceptable else f"!{figure}" if cell.cautions else figure
+    marks = "~" * (cell.verdict == "marginal") + "!" * bool(cell.cautions)
+    return marks + figure if cell.acceptable else f"X {figure:>4}"

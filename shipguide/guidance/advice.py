@@ -1,11 +1,13 @@
 """The question that is asked, and the answer."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError, require_range
+from shipguide.base.rounding import SLACK
 from shipguide.guidance.cautions import CautionLimits
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.sea.waves import Sea
@@ -17,7 +19,14 @@ SPEED_COUNT = 7  # from zero to service speed
 MAX_SPEED_SHARE = 1.5  # of the service speed
 MARGIN = 0.10  # of the maximum Hs: a sea that comes nearer to it is marginal
 
+Places = Sequence[tuple[float, float]]  # of course and speed
+
 _VERDICTS = {True: "acceptable", False: "avoid", None: "unknown"}
+
+
+def has_margin(hs_m: Floats | float, max_hs_m: Floats | float) -> np.ndarray:
+    """Whether a sea is far enough below the maximum Hs not to be marginal."""
+    return np.less_equal(hs_m, (1 - MARGIN) * max_hs_m + SLACK)
 
 
 def polar_speeds_kn(ship: Ship) -> tuple[float, ...]:
@@ -75,7 +84,9 @@ class Cell:
     max_hs_m: float | None = None  # the highest allowed sea of this shape
     max_hs_at_least: bool = False  # too few events were seen to say more than "at least"
     max_hs_likely_m: float | None = None  # from the best estimate of the rate, where `max_hs_m` has its upper bound
-    governed_by: str | None = None  # "r2": r·f reaches R2; "rate": r reaches 1e-6/s; "range": neither does up to 20 m
+    # "r2": r·f reaches R2; "rate": r reaches 1e-6/s; "range": nothing is reached as far as the model is trusted.
+    # Or it is "surf-riding" or a caution that turns severe, and so is `cause`. The rate stays that of `limit`.
+    governed_by: str | None = None
     limit: str | None = None  # the one that governs: "roll" or "acceleration"
     rate_per_s: float | None = None  # that limit's in this sea: the upper end of the 95 % interval
     rate_lower_per_s: float | None = None  # the lower end
@@ -91,12 +102,17 @@ class Cell:
     vertical_acceleration_max_hs_m: float | None = None  # the highest seas without each caution
     green_water_max_hs_m: float | None = None
     slamming_max_hs_m: float | None = None
-    # The highest sea outside the surf-riding zone, if there is one here. Where it is the lowest, it is `max_hs_m`,
-    # and both `governed_by` and `cause` are "surf-riding". The rate stays that of `limit`.
-    surf_riding_max_hs_m: float | None = None
+    surf_riding_max_hs_m: float | None = None  # the highest sea outside that zone, if there is one here
     _: KW_ONLY
     verdict: str = "unknown"  # "acceptable", "marginal", "avoid" or "unknown"
     confirmed: bool = False  # by a simulation of this very course and speed
+    rolling_max_hs_m: float | None = None  # by the limits of roll and lateral acceleration alone, trusted or not
+    severe_max_hs_m: float | None = None  # likewise, the highest sea in which no caution is severe
+    # Where a zone to avoid is near, the last speed or course before it that is known to be acceptable.
+    not_below_kn: float | None = None
+    not_above_kn: float | None = None
+    not_port_of_deg: float | None = None
+    not_starboard_of_deg: float | None = None
 
     def __post_init__(self) -> None:
         if not (self.acceptable and self.verdict == "marginal"):

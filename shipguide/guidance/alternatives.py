@@ -1,6 +1,6 @@
 """The nearest safe courses and speeds: by speed alone, by course alone, and by both.
 
-They are looked for between the polar's cells, and each is then judged for itself before it is offered.
+They are looked for between the polar's cells. Each is judged for itself, with its neighbours, before it is offered.
 """
 
 import math
@@ -11,13 +11,15 @@ import numpy as np
 from shipguide.base.angles import turn_deg
 from shipguide.base.constants import Floats
 from shipguide.base.rounding import rounded_down
-from shipguide.guidance import surf_riding
-from shipguide.guidance.advice import Advice, Alternative, Cell
+from shipguide.guidance import edges, surf_riding
+from shipguide.guidance.advice import MARGIN as MARGIN
+from shipguide.guidance.advice import Advice, Alternative, Cell, has_margin
 from shipguide.guidance.cautions import HEIGHT_FIELDS
+from shipguide.guidance.forecast_error import HS_FACTOR
+from shipguide.guidance.standard import TRUSTED_HS_M
 from shipguide.guidance.voyage.speed_loss import attainable_by_course_kn
-from shipguide.guidance.wording import bearing
+from shipguide.guidance.wording import bearing, edge
 
-MARGIN = 0.10  # by which the allowed sea should exceed the forecast one
 STEERAGE_SHARE = 0.2  # of the service speed
 DEGREES_PER_SERVICE_SPEED = 120.0  # a turn that counts as much as going from rest to service speed
 COURSE_STEP_DEG = 5.0  # speeds are whole knots
@@ -65,8 +67,18 @@ def find_alternatives(advice: Advice, judge: Judge) -> tuple[tuple[Alternative, 
         "both": (turn > 0) & (change > 0),
     }
 
-    for margin in (MARGIN, 0.0):
-        promising = (allowed >= (1 + margin) * hs) & (calm >= hs)
+    clear = (max_hs_between_m(advice, *edges.around(courses, speeds, service)) >= hs).all(axis=0)
+    known: dict[int, Cell] = {}
+
+    def judged(chosen: Sequence[int]) -> list[Cell]:
+        places = {n: (float(courses[n]), float(speeds[n])) for n in chosen if n not in known}
+        groups = {n: [place, *edges.neighbours(place, service)] for n, place in places.items()}
+        cells = iter(judge([place for group in groups.values() for place in group]) if groups else ())
+        known.update({n: edges.marked([next(cells) for _ in group])[0] for n, group in groups.items()})
+        return [known[n] for n in chosen]
+
+    for may_be_thin, may_be_near in ((False, False), (True, False), (True, True)):
+        promising = (allowed >= hs) & (calm >= hs) & (has_margin(hs, allowed) | may_be_thin) & (clear | may_be_near)
         ranked = {
             kind: sorted(np.flatnonzero(promising & of_kind), key=effort.__getitem__) for kind, of_kind in kinds.items()
         }
@@ -79,21 +91,31 @@ def find_alternatives(advice: Advice, judge: Judge) -> tuple[tuple[Alternative, 
         found: dict[str, Cell] = {}
         for _ in range(_TRIED):
             asked = {kind: queue.pop(0) for kind, queue in queues.items() if queue and kind not in found}
-            cells = judge([(float(courses[n]), float(speeds[n])) for n in asked.values()]) if asked else ()
-            for kind, cell in zip(asked, cells, strict=True):
-                if cell.acceptable and not cell.cautions and (cell.max_hs_m or 0.0) >= (1 + margin) * hs:
+            for kind, cell in zip(asked, judged(list(asked.values())), strict=True):
+                is_thin, is_near = not has_margin(hs, cell.max_hs_m or 0.0), edges.is_near_edge(cell)
+                if cell.acceptable and not cell.cautions and is_thin <= may_be_thin and is_near <= may_be_near:
                     found[kind] = cell
         if found:
             return tuple(_offered(advice, present, found[kind], kind) for kind in kinds if kind in found), None
 
     # What is acceptable comes first, and among that what is nearest to being free of cautions.
-    merit = np.where(allowed >= hs, hs + np.minimum(calm, allowed), allowed)
+    merit = np.where(allowed >= hs, hs + np.minimum(calm, allowed), _beyond_trust_m(advice, allowed, courses, speeds))
     if not np.isfinite(merit).any():
         return (), None
     best = int(np.nanargmax(merit - 1e-3 * hs * effort / 180.0))
-    (cell,) = judge([(float(courses[best]), float(speeds[best]))])
+    (cell,) = judged([best])
     kind = next((kind for kind, of_kind in kinds.items() if of_kind[best]), "none")
     return (), _offered(advice, present, cell, kind)
+
+
+def _beyond_trust_m(advice: Advice, allowed_m: Floats, courses_deg: Floats, speeds_kn: Floats) -> Floats:
+    """In a sea too high for the model, many places allow just the trusted height. Its own figures still rank them."""
+    situation = advice.situation
+    if situation.sea.hs_m * (HS_FACTOR if situation.may_be_off else 1.0) <= TRUSTED_HS_M:
+        return allowed_m
+    own = np.minimum(advice.grid("rolling_max_hs_m"), advice.grid("severe_max_hs_m"))
+    zone = surf_riding.max_hs_m(situation.condition, situation.sea, courses_deg, speeds_kn)
+    return np.fmax(allowed_m, np.minimum(between_cells(advice, own, courses_deg, speeds_kn), zone))
 
 
 def _within_reach(advice: Advice, present: Cell) -> tuple[Floats, Floats]:
@@ -103,7 +125,8 @@ def _within_reach(advice: Advice, present: Cell) -> tuple[Floats, Floats]:
     courses = np.union1d(np.arange(0.0, 360.0, COURSE_STEP_DEG), [present.course_deg])
     speeds = np.union1d(np.arange(0.0, math.floor(service) + 1), [present.speed_kn])
     most = attainable_by_course_kn(situation.condition, situation.sea, courses)
-    ring, ray = np.nonzero((speeds[:, None] >= STEERAGE_SHARE * service) & (speeds[:, None] <= most))
+    least = min(STEERAGE_SHARE * service, math.floor(most.max()))
+    ring, ray = np.nonzero((speeds[:, None] >= least) & (speeds[:, None] <= most))
     return courses[ray], speeds[ring]
 
 
@@ -121,6 +144,8 @@ def _offered(advice: Advice, present: Cell, cell: Cell, change: str) -> Alternat
             f"The way there passes through a worse sector: {bearing(courses[worst])} at {speeds[worst]:.0f} kn allows "
             f"only {rounded_down(on_the_way[worst]):.1f} m. Do not linger in it."
         )
-    if cell.acceptable and (cell.max_hs_m or 0.0) < (1 + MARGIN) * hs:
+    if cell.acceptable and not has_margin(hs, cell.max_hs_m or 0.0):
         warnings.append("It has little margin.")
+    if edges.is_near_edge(cell):
+        warnings.append(edge(cell))
     return Alternative(**vars(cell), change=change, warning=" ".join(warnings) or None)

@@ -1,11 +1,12 @@
 """Vertical acceleration, green water and slamming (Shigunov, section 3), from the linear motions by Rice's formula.
 
-They are cautions: they are shown and no alternative leads into one, but they do not lower the maximum Hs.
+They are cautions at first: they are shown, and no alternative leads into one. Once severe, they lower the maximum Hs.
 """
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress, product
 
 import numpy as np
 
@@ -16,10 +17,14 @@ from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.guidance.rates.response import THREE_HOUR_RATE_PER_S
 from shipguide.motion.stations import ACCELERATIONS, DECK_EDGES, SLAM, STATIONS
 from shipguide.ship.condition import Condition
+from shipguide.ship.model import SevereLevels, Ship
 
 SLAM_VELOCITY_FROUDE = 0.093  # Ochi's threshold, over √(g L); quoted from the literature and unverified
 KINDS = ("vertical acceleration", "green water", "slamming")
 HEIGHT_FIELDS = ("vertical_acceleration_max_hs_m", "green_water_max_hs_m", "slamming_max_hs_m")  # of a cell, for each
+
+_BOW = int(STATIONS[DECK_EDGES].argmax())
+_COMBINATIONS = [tuple(compress(KINDS, chosen)) for chosen in product((False, True), repeat=len(KINDS))]
 
 
 @dataclass(frozen=True)
@@ -36,34 +41,68 @@ class CautionLimits:
         require_range("the slamming limit", self.slams_per_hour, 0.001, 100.0, "an hour")
 
 
+def bow_height_m(ship: Ship) -> float:
+    """Above the keel: as stated, or else a standard forecastle on the deck, and at least the least bow height.
+
+    Both are after the Load Line Convention of 1966 (regulations 33 and 39), quoted from memory and unverified.
+    """
+    length = min(ship.lpp_m, 250.0)
+    forecastle, least = float(np.interp(length, (75.0, 125.0), (1.8, 2.3))), 0.056 * length * (1 - length / 500)
+    return ship.bow_height_m or max(ship.depth_m + forecastle, ship.design_draught_m + least)
+
+
+@dataclass(frozen=True, eq=False)
+class _Events:
+    """Rice's formula for each cell. `cycles` and `exponents` are [cell, each deck edge and then the forefoot]."""
+
+    cycles: Floats  # in an hour
+    exponents: Floats  # at Hs = 1 m
+    g_per_m: Floats  # the largest vertical acceleration in three hours
+
+    @classmethod
+    def of(cls, moments: Floats, condition: Condition) -> "_Events":
+        ship, loading = condition.ship, condition.loading
+        m0, m2 = np.maximum(moments, 1e-30).transpose(2, 0, 1)
+        cycles_per_s = np.sqrt(m2 / m0) / (2 * math.pi)
+        draughts = loading.draught_m + loading.trim_m * (0.5 - STATIONS)
+        clearances = np.append((ship.depth_m - draughts)[DECK_EDGES], draughts[SLAM])
+        clearances[_BOW] = bow_height_m(ship) - draughts[_BOW]
+        exponents = clearances**2 / (2 * m0[:, : SLAM + 1])
+        exponents[:, SLAM] += SLAM_VELOCITY_FROUDE**2 * GRAVITY * ship.lpp_m / (2 * m2[:, SLAM])
+        peaks = np.maximum(2 * cycles_per_s[:, ACCELERATIONS] / THREE_HOUR_RATE_PER_S, math.e)  # up and down
+        g_per_m = np.sqrt(2 * m0[:, ACCELERATIONS] * np.log(peaks)).max(axis=1)
+        return cls(HOUR * cycles_per_s[:, : SLAM + 1], exponents, g_per_m)
+
+    def heights_m(self, levels: CautionLimits | SevereLevels, decks: slice) -> list[Floats]:
+        """At which each kind reaches its level, in whole centimetres."""
+        allowed = np.append(np.full(SLAM, levels.green_water_per_hour), levels.slams_per_hour)
+        heights = np.sqrt(self.exponents / np.maximum(np.log(self.cycles / allowed), 1e-9))
+        found = levels.vertical_acceleration_g / self.g_per_m, heights[:, decks].min(axis=1), heights[:, SLAM]
+        return [rounded_down(np.minimum(each, MAX_HS_M), 2) for each in found]
+
+
 def caution_figures(moments: Floats, condition: Condition, hs_m: float, limits: CautionLimits) -> dict[str, Floats]:
     """A cell's fields for each cell of `moments` [cell, response, (m0, m2)], which are for Hs = 1 m."""
-    ship, loading = condition.ship, condition.loading
-    m0, m2 = np.maximum(moments, 1e-30).transpose(2, 0, 1)
-    cycles_per_s = np.sqrt(m2 / m0) / (2 * math.pi)
-    draughts = loading.draught_m + loading.trim_m * (0.5 - STATIONS)
-    # The exponent of Rice's formula at Hs = 1 m, for each deck edge and then the forefoot.
-    clearances = np.append((ship.depth_m - draughts)[DECK_EDGES], draughts[SLAM])
-    exponents = clearances**2 / (2 * m0[:, : SLAM + 1])
-    exponents[:, SLAM] += SLAM_VELOCITY_FROUDE**2 * GRAVITY * ship.lpp_m / (2 * m2[:, SLAM])
-    cycles = HOUR * cycles_per_s[:, : SLAM + 1]
-    per_hour = cycles * np.exp(-exponents / hs_m**2)
-    allowed = np.append(np.full(SLAM, limits.green_water_per_hour), limits.slams_per_hour)
-    heights = np.sqrt(exponents / np.maximum(np.log(cycles / allowed), 1e-9))
-    peaks = np.maximum(2 * cycles_per_s[:, ACCELERATIONS] / THREE_HOUR_RATE_PER_S, math.e)  # up and down
-    g_per_m = np.sqrt(2 * m0[:, ACCELERATIONS] * np.log(peaks)).max(axis=1)
-
-    def stated(heights_m: Floats) -> Floats:
-        return rounded_down(np.minimum(heights_m, MAX_HS_M), 2)
-
+    events = _Events.of(moments, condition)
+    per_hour = events.cycles * np.exp(-events.exponents / hs_m**2)
     return {
-        "vertical_acceleration_g": (g_per_m * hs_m).round(4),
+        "vertical_acceleration_g": (events.g_per_m * hs_m).round(4),
         "green_water_per_hour": per_hour[:, DECK_EDGES].max(axis=1).round(4),
         "slams_per_hour": per_hour[:, SLAM].round(4),
-        "vertical_acceleration_max_hs_m": stated(limits.vertical_acceleration_g / g_per_m),
-        "green_water_max_hs_m": stated(heights[:, DECK_EDGES].min(axis=1)),
-        "slamming_max_hs_m": stated(heights[:, SLAM]),
+        **dict(zip(HEIGHT_FIELDS, events.heights_m(limits, DECK_EDGES), strict=True)),
     }
+
+
+def severe_heights_m(moments: Floats, condition: Condition) -> dict[str, Floats]:
+    """The highest sea in which each kind is not severe. Of green water, only that over the bow counts."""
+    heights = _Events.of(moments, condition).heights_m(condition.ship.severe, slice(_BOW, _BOW + 1))
+    return dict(zip(KINDS, heights, strict=True))
+
+
+def over_limits_by_cell(figures: Mapping[str, Floats], hs_m: float) -> list[tuple[str, ...]]:
+    """`over_limits` for columns of fields."""
+    over = [(hs_m > figures[name]).astype(int) for name in HEIGHT_FIELDS]
+    return [_COMBINATIONS[n] for n in np.ravel_multi_index(over, (2,) * len(KINDS)).tolist()]
 
 
 def over_limits(figures: Mapping[str, float], hs_m: float) -> tuple[str, ...]:

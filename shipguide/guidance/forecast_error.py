@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from shipguide.base.rounding import rounded_down
-from shipguide.guidance.advice import Cell, Situation
+from shipguide.guidance.advice import Cell, Situation, has_margin
 from shipguide.guidance.cautions import HEIGHT_FIELDS, over_limits
-from shipguide.sea.waves import TP_RANGE_S, Sea
+from shipguide.sea.waves import TP_RANGE_S
 
 HS_FACTOR = 1.1
 TP_ERROR_S = 1.0
@@ -33,7 +33,10 @@ def other_situations(situation: Situation, roll_period_s: float) -> list[Situati
         periods = (min(max(each.tp_s + sign * TP_ERROR_S, TP_RANGE_S[0]), TP_RANGE_S[1]) for each in shape.systems)
         systems = (replace(each, tp_s=tp) for each, tp in zip(shape.systems, periods, strict=True))
         condition = situation.condition.changed(roll_period_s=roll_period_s * (1 + sign * ROLL_PERIOD_ERROR))
-        others += [replace(situation, sea=Sea(tuple(systems))), replace(situation, condition=condition)]
+        others += [
+            replace(situation, sea=replace(situation.sea, systems=tuple(systems))),
+            replace(situation, condition=condition),
+        ]
     return others
 
 
@@ -42,7 +45,7 @@ def turned(place: tuple[float, float]) -> list[tuple[float, float]]:
     return [((place[0] + turn) % 360.0, place[1]) for turn in (0.0, -DIRECTION_ERROR_DEG, DIRECTION_ERROR_DEG)]
 
 
-def worst_of(cells: Sequence[Cell], hs_m: float) -> Cell:
+def worst_of(cells: Sequence[Cell], hs_m: float, *, at_best_marginal: bool = False) -> Cell:
     """One cell, in the first's place, from those judged at the higher sea. Its heights are for the forecast Hs."""
     first = cells[0]
     if any(cell.max_hs_m is None for cell in cells):
@@ -54,12 +57,14 @@ def worst_of(cells: Sequence[Cell], hs_m: float) -> Cell:
         return float(rounded_down(least / HS_FACTOR, 2))
 
     figures = {name: lowest(name) for name in ("max_hs_m", "max_hs_likely_m", *HEIGHT_FIELDS)}
-    if any(cell.surf_riding_max_hs_m is not None for cell in cells):
-        figures["surf_riding_max_hs_m"] = lowest("surf_riding_max_hs_m")
+    for name in ("surf_riding_max_hs_m", "rolling_max_hs_m", "severe_max_hs_m"):
+        if any(getattr(cell, name) is not None for cell in cells):
+            figures[name] = lowest(name)
     for name in _LARGEST:
         values = [getattr(cell, name) for cell in cells]
         figures[name] = None if None in values else max(values)  # type: ignore[assignment]
     acceptable = worst.acceptable and hs_m <= figures["max_hs_m"]
+    verdict = "acceptable" if has_margin(hs_m, figures["max_hs_m"]) and not at_best_marginal else "marginal"
     cautions = over_limits(figures, hs_m)
     place = {"course_deg": first.course_deg, "speed_kn": first.speed_kn}
-    return replace(worst, acceptable=acceptable, cautions=cautions, **place, **figures)  # type: ignore[arg-type]
+    return replace(worst, acceptable=acceptable, verdict=verdict, cautions=cautions, **place, **figures)  # type: ignore[arg-type]

@@ -8,8 +8,8 @@ import numpy as np
 from shipguide.base.angles import turn_deg
 from shipguide.base.constants import Floats
 from shipguide.base.errors import require_range
-from shipguide.guidance import surf_riding
-from shipguide.guidance.decision import allowance
+from shipguide.guidance.allowance import other_heights_m
+from shipguide.guidance.decision import allowance, lowest
 from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
 from shipguide.guidance.standard import Limits, Standard
@@ -64,10 +64,9 @@ def overview_of(
         heights = [hs_m] if hs_m else np.arange(1.0, min(steepest_hs_m(period), MAX_HS_M), _HEIGHT_STEP_M)
         curves = allowed.curves.heights_m[:, UPPER]
         rf = np.max([rates_at(curves, hs) * standard.climate.density(hs, sea.tz_s) for hs in heights], axis=0)
-        at_least = allowed.curves.bounded | (allowed.max_hs_m >= MAX_HS_M)
-        zone = surf_riding.max_hs_m(condition, sea, *np.transpose(places))
-        at_least = at_least & ~(zone < allowed.max_hs_m)
-        slabs.append((np.minimum(allowed.max_hs_m, zone), at_least, np.log(np.maximum(rf, 1e-300))))
+        others = other_heights_m(table.vertical_moments(sea, places), condition, sea, places)
+        highest, hazard = lowest(allowed.max_hs_m, others)
+        slabs.append((highest, allowed.curves.bounded & (hazard == "rolling"), np.log(np.maximum(rf, 1e-300))))
     shape = (len(periods), len(speeds), len(off_bow_deg))
     arrays = (np.reshape(each, shape).swapaxes(0, 1) for each in zip(*slabs, strict=True))
     return Overview(speeds, periods, tuple(off_bow_deg), hs_m, *arrays)

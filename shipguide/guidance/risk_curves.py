@@ -6,10 +6,11 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.guidance.advice import Cell, Situation
-from shipguide.guidance.decision import allowance
+from shipguide.guidance.decision import allowance, density
 from shipguide.guidance.rates.ladder import MAX_HS_M
-from shipguide.guidance.rates.response import Response
+from shipguide.guidance.rates.response import Rates
 from shipguide.guidance.verdicts import Places
+from shipguide.sea.mixture import Mixture
 from shipguide.statistics.curves import UPPER, rates_at
 
 HEIGHTS_M = np.linspace(1.0, MAX_HS_M, 153)
@@ -23,8 +24,8 @@ class RiskCurves:
     ladders_m: dict[tuple[float, float], Floats]  # by course and speed: the governing limit's cautious curve
 
     @classmethod
-    def of(cls, situation: Situation, places: Places, response: Response) -> "RiskCurves":
-        allowed = allowance(response, situation.applied_limits, situation.standard, situation.sea.unit().tz_s)
+    def of(cls, situation: Situation, places: Places, response: Rates) -> "RiskCurves":
+        allowed = allowance(response, situation.applied_limits, situation.standard, Mixture.of(situation.sea))
         return cls(situation, dict(zip(places, allowed.curves.heights_m[:, UPPER], strict=True)))
 
     def rf(self, cell: Cell, hs_m: Floats = HEIGHTS_M) -> Floats | None:
@@ -32,4 +33,4 @@ class RiskCurves:
         ladder = self.ladders_m.get((cell.course_deg, cell.speed_kn))
         if ladder is None or np.isnan(ladder).any():
             return None
-        return rates_at(ladder, hs_m) * self.situation.standard.climate.density(hs_m, self.situation.sea.unit().tz_s)
+        return rates_at(ladder, hs_m) * density(self.situation.standard, hs_m, Mixture.of(self.situation.sea))

@@ -12,6 +12,7 @@ DEFAULT_ACCELERATION_LIMIT_G = 0.5  # Shigunov, section 6
 DEFAULT_R2 = 1e-10  # 1/(m s²), Shigunov, section 7
 R2_RANGE = (1e-16, 1e-4)
 MAX_RATE_PER_S = 1e-6  # MSC.1/Circ.1627, 4.5.4.2 (second-hand); it guards the seas too rare for r·f
+TRUSTED_HS_M = 15.0  # above it linear waves, heave and pitch are not trusted, and nothing is acceptable
 ROLL_LIMIT_RANGE_DEG = (1.0, 90.0)
 ACCELERATION_LIMIT_RANGE_G = (0.01, 3.0)
 

@@ -7,14 +7,14 @@ has as much energy from astern, and as much of that in long waves, as a single s
 So the zone holds all of IMO's, and widens beyond it as the sea rises.
 
 At the same speeds, a sea is also in the zone once the equilibria of Belenky, Bassler and Spyrou last long enough to
-count. That is the stricter of the two in short, steep seas.
+count. That is the stricter of the two in short, steep seas. Each system is tried alone as well as the whole sea, since
+another system can shift the mean speed of the waves away from the ship's.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,14 +22,12 @@ from numpy.typing import ArrayLike
 from shipguide.base.constants import GRAVITY, KNOT, Floats
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import forecast_error as doubt
-from shipguide.guidance.advice import Cell, Situation
+from shipguide.guidance.advice import Cell, Situation, has_margin
 from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.sea.dispersion import unit_froude_speed_m_s, wave_number_per_m
-from shipguide.sea.waves import Sea
+from shipguide.sea.mixture import Seas, systems_of
+from shipguide.sea.waves import TP_RANGE_S, Sea, System, WaveSystem
 from shipguide.ship.condition import Condition
-
-if TYPE_CHECKING:  # it brings scipy, which most ships' answers do without
-    from shipguide.motion.surge import SurgeForce
 
 CAUSE = "surf-riding"
 MAX_LENGTH_M = 200.0
@@ -44,6 +42,12 @@ _ASTERN_SHARE, _LONG_SHARE = 0.49, 0.28
 _STEP_DEG = 2.0
 _ABAFT_DEG = np.arange(-87.5, 90.0, 5.0)
 _OMEGA_RAD_S = np.geomspace(0.1, 8.0, 220)
+_SURGE_OMEGA_RAD_S = _OMEGA_RAD_S[::3]
+_EDGES_DEG = np.arange(0.0, 360.0 + _STEP_DEG, _STEP_DEG)
+
+# For many seas at once, the sums of a system are tabled by its period and angle, for the nearest of these shapes.
+_TP_S = np.geomspace(*TP_RANGE_S, 200)
+_GAMMAS, _SPREADINGS = np.array([1, 2, 3.3, 5, 7, 12, 20]), np.array([1, 2, 4, 8, 14, 30, 70, 200])
 
 
 def critical_speed_kn(lpp_m: float) -> float:
@@ -56,10 +60,31 @@ def max_hs_m(condition: Condition, sea: Sea, course_deg: ArrayLike, speed_kn: Ar
     courses, speeds = np.broadcast_arrays(course_deg, speed_kn)
     fast, heights = speeds >= critical_speed_kn(condition.ship.lpp_m), np.full(courses.shape, np.inf)
     if fast.any():
-        by_rule = by_imo_m(condition.ship.lpp_m, sea, courses[fast])
-        lowest = np.minimum(by_rule, by_equilibria_m(condition, sea, courses[fast], speeds[fast]))
-        heights[fast] = rounded_down(lowest, 2)
-    return np.where(heights < MAX_HS_M, heights, np.inf)
+        systems, (distinct, which) = systems_of(sea), np.unique(courses[fast], return_inverse=True)
+        sums = np.array([_sums(condition, each, distinct)[which] for each in systems]) / sea.hs_m**2
+        heights[fast] = _zone_m(condition, sums, speeds[fast])
+    return heights
+
+
+def max_hs_by_row_m(condition: Condition, seas: Seas, course_deg: Floats, speed_kn: Floats) -> Floats:
+    """The same where each row has its own sea."""
+    fast, heights = speed_kn >= critical_speed_kn(condition.ship.lpp_m), np.full(len(speed_kn), np.inf)
+    if not fast.any():
+        return heights
+    seas = seas[fast]
+    period = np.interp(np.log(seas.tp_s), np.log(_TP_S), np.arange(len(_TP_S))).clip(max=len(_TP_S) - 1.001)
+    angle = (np.mod(course_deg[fast, None] - seas.from_deg, 360.0) / _STEP_DEG).clip(max=len(_EDGES_DEG) - 1.001)
+    shapes = _nearest(_GAMMAS, seas.gamma) * len(_SPREADINGS) + _nearest(_SPREADINGS, seas.spreading)
+    sums, present = np.zeros((*period.shape, 9)), seas.hs_m > 0
+    for shape in np.unique(shapes[present]).tolist():
+        chosen = present & (shapes == shape)
+        table = _table(condition, _GAMMAS[shape // len(_SPREADINGS)], _SPREADINGS[shape % len(_SPREADINGS)])
+        (i, down), (j, across) = ((x[chosen].astype(int), x[chosen, None] % 1) for x in (period, angle))
+        shorter, longer = (table[row, j] * (1 - across) + table[row, j + 1] * across for row in (i, i + 1))
+        sums[chosen] = shorter * (1 - down) + longer * down
+    sums *= (seas.hs_m / np.maximum(seas.whole_hs_m, 1e-9)[:, None])[..., None] ** 2
+    heights[fast] = _zone_m(condition, sums.swapaxes(0, 1), speed_kn[fast])
+    return heights
 
 
 def excess(situation: Situation, course_deg: Floats, speed_kn: Floats) -> Floats:
@@ -90,6 +115,7 @@ def _lowered(cell: Cell, height_m: float, hs_m: float) -> Cell:
         return cell
     rolling_m, likely = cell.max_hs_m, min(height_m, cell.max_hs_likely_m or cell.max_hs_m)
     cell = replace(cell, surf_riding_max_hs_m=height_m, max_hs_likely_m=likely)
+    cell = cell if has_margin(hs_m, height_m) else replace(cell, verdict="marginal")
     if height_m >= rolling_m:
         return cell
     return replace(
@@ -99,48 +125,113 @@ def _lowered(cell: Cell, height_m: float, hs_m: float) -> Cell:
 
 def by_imo_m(lpp_m: float, sea: Sea, courses_deg: Floats) -> Floats:
     """The height at which enough of this sea's energy comes from astern, on each course."""
-    edges = np.arange(0.0, 360.0 + _STEP_DEG, _STEP_DEG)
-    shortest = math.sqrt(2 * math.pi * GRAVITY / (WAVE_LENGTH_SHARE * lpp_m))
-    omega = np.union1d(_OMEGA_RAD_S, [shortest])
-    density, long = sea.density(omega, edges[1:] - _STEP_DEG / 2), omega <= shortest
-    every, in_long = (np.asarray(np.trapezoid(density[:, part], omega[part])) for part in (omega > 0, long))
-
-    def astern(energy: Floats) -> Floats:
-        running = np.concatenate([[0.0], np.cumsum(np.tile(energy, 2))]) / every.sum()
-        first = np.mod(courses_deg + 180.0 - SECTOR_DEG, 360.0) / _STEP_DEG
-        start, end = (np.interp(first + n, np.arange(len(running)), running) for n in (0, 2 * SECTOR_DEG / _STEP_DEG))
-        return (end - start) / _ASTERN_SHARE
-
-    in_long_waves = astern(in_long) / _LONG_SHARE
-    return WAVE_HEIGHT_SHARE * lpp_m / np.sqrt(np.clip(np.minimum(astern(every), in_long_waves), 1e-12, 1.0))
+    return _imo_m(lpp_m, sum(_astern(lpp_m, each, courses_deg) for each in sea.systems) / sea.hs_m**2)
 
 
 def by_equilibria_m(condition: Condition, sea: Sea, courses_deg: Floats, speeds_kn: Floats) -> Floats:
     """The height from which they last long enough. Only waves from abaft the beam count, about their mean direction."""
+    sums = sum(_surge_sums(condition, each, courses_deg) for each in sea.systems) / sea.hs_m**2
+    return _equilibria_m(condition, sums, speeds_kn)
+
+
+def _sums(condition: Condition, system: System, courses_deg: Floats) -> Floats:
+    """All that the zone depends on, as [course, (2 of `_astern`, 7 of `_surge_sums`)]. They add over systems."""
+    return np.hstack([_astern(condition.ship.lpp_m, system, courses_deg), _surge_sums(condition, system, courses_deg)])
+
+
+def _zone_m(condition: Condition, sums: Floats, speeds_kn: Floats) -> Floats:
+    """From the sums [system, place, sum] in a sea of Hs 1 m."""
+    whole = sums.sum(axis=0)
+    seas = np.concatenate([whole[None], sums]) if len(sums) > 1 else sums
+    by_equilibria = _equilibria_m(condition, seas[..., 2:], speeds_kn).min(axis=0)
+    heights = rounded_down(np.minimum(_imo_m(condition.ship.lpp_m, whole[:, :2]), by_equilibria), 2)
+    return np.where(heights < MAX_HS_M - 0.01, heights, np.inf)
+
+
+def _astern(lpp_m: float, system: System, courses_deg: Floats) -> Floats:
+    """The part of Hs² that comes from the sector astern, as [course, (in all waves, in long ones)]."""
+    omega, long = _frequencies(lpp_m)
+    density = system.density(omega, _EDGES_DEG[1:] - _STEP_DEG / 2)
+    every, in_long = (np.asarray(np.trapezoid(density[:, part], omega[part])) for part in (omega > 0, long))
+    astern = np.column_stack([_in_sector(each, courses_deg) for each in (every, in_long)])
+    return system.hs_m**2 / max(every.sum(), 1e-300) * astern
+
+
+def _frequencies(lpp_m: float) -> tuple[Floats, np.ndarray]:
+    """And which of them are those of long waves."""
+    shortest = math.sqrt(2 * math.pi * GRAVITY / (WAVE_LENGTH_SHARE * lpp_m))
+    omega = np.union1d(_OMEGA_RAD_S, [shortest])
+    return omega, omega <= shortest
+
+
+def _in_sector(energy: Floats, courses_deg: Floats) -> Floats:
+    running = np.concatenate([[0.0], np.cumsum(np.tile(energy, 2))])
+    first = np.mod(courses_deg + 180.0 - SECTOR_DEG, 360.0) / _STEP_DEG
+    start, end = (np.interp(first + n, np.arange(len(running)), running) for n in (0, 2 * SECTOR_DEG / _STEP_DEG))
+    return end - start
+
+
+def _imo_m(lpp_m: float, astern: Floats) -> Floats:
+    share = np.minimum(astern[:, 0], astern[:, 1] / _LONG_SHARE) / _ASTERN_SHARE
+    return WAVE_HEIGHT_SHARE * lpp_m / np.sqrt(np.clip(share, 1e-12, 1.0))
+
+
+def _surge_sums(condition: Condition, system: System, courses_deg: Floats) -> Floats:
+    """The variance of the surge force and its moments, as [course, sum]."""
+    density = system.density(_SURGE_OMEGA_RAD_S, _abaft_deg(courses_deg).ravel())
+    gains = _gains(condition)
+    return density.reshape(len(courses_deg), -1) @ gains.reshape(len(gains), -1).T
+
+
+def _abaft_deg(courses_deg: Floats) -> Floats:
+    return np.mod(np.add.outer(courses_deg + 180.0, _ABAFT_DEG), 360.0)
+
+
+def _equilibria_m(condition: Condition, sums: Floats, speeds_kn: Floats) -> Floats:
     from shipguide.motion.surge import WIDEST_ANGLE_DEG, Equilibria
 
-    omega, (courses, which) = _OMEGA_RAD_S[::3], np.unique(courses_deg, return_inverse=True)
-    number, angles = wave_number_per_m(omega), np.radians(_ABAFT_DEG)[:, None]
-    along = np.cos(angles)
-    gains = _surge_force(condition)(number, along) ** 2 * np.gradient(omega) * (angles[1] - angles[0]) / sea.hs_m**2
-    density = sea.density(omega, np.mod(np.add.outer(courses + 180.0, _ABAFT_DEG), 360.0).ravel())
-    weighted = (1.0, omega, along, np.sin(angles), omega**2, omega * number * along, (number * along) ** 2)
-    sums = density.reshape(len(courses), -1) @ np.transpose([(gains * each).ravel() for each in weighted])
     # A floor of even spread stands in where no wave comes from astern, so that the means exist.
-    variance, *moments = (sums + 1e-18 * np.array([np.sum(gains * each) for each in weighted]))[which].T
+    variance, *moments = np.moveaxis(sums + 1e-18 * _gains(condition).sum(axis=(1, 2)), -1, 0)
     frequency, ahead, aside, *square = np.array(moments) / variance
     speed, deviation, heading = speeds_kn * KNOT, np.sqrt(variance), ahead / np.hypot(ahead, aside)
     encounter = np.sqrt(np.abs(square[0] - 2 * speed * square[1] + speed**2 * square[2]))
     figures = (deviation, deviation * encounter, frequency)
     found = Equilibria.of(condition, figures, np.maximum(heading, np.cos(np.radians(WIDEST_ANGLE_DEG))), speed)
-    low, step = np.zeros(len(speed)), MAX_HS_M
-    for _ in range(13):  # halving, to a quarter of a centimetre
+    heights = np.full(variance.shape, np.inf)
+    ever = found.last(np.full(variance.shape, MAX_HS_M), LEAST_DURATION)
+    found = Equilibria(*(np.broadcast_to(each, ever.shape)[ever] for each in vars(found).values()))  # type: ignore[arg-type]
+    low, step = np.zeros(ever.sum()), MAX_HS_M / 2
+    for _ in range(12):  # halving, to half a centimetre
         low, step = np.where(found.last(low + step, LEAST_DURATION), low, low + step), step / 2
-    return np.maximum(low, 0.01)
+    heights[ever] = np.maximum(low, 0.01)
+    return heights
+
+
+def _nearest(grid: Floats, values: Floats) -> np.ndarray:
+    return np.searchsorted(np.sqrt(grid[1:] * grid[:-1]), values)
+
+
+@lru_cache(maxsize=16)
+def _table(condition: Condition, gamma: float, spreading: float) -> Floats:
+    """`_sums` as [period, course, sum] for a system of Hs 1 m from north. Its spectrum and its spread are separate."""
+    systems = [WaveSystem(0.5, tp, 0.0, gamma, spreading) for tp in _TP_S.tolist()]
+    (omega, long), spread = _frequencies(condition.ship.lpp_m), systems[0].spread(_EDGES_DEG[1:] - _STEP_DEG / 2)
+    spectra, coarse = (np.array([4 * each.spectrum(at) for each in systems]) for at in (omega, _SURGE_OMEGA_RAD_S))
+    in_long = np.trapezoid(spectra[:, long], omega[long]) / np.trapezoid(spectra, omega)
+    astern = _in_sector(spread / spread.sum(), _EDGES_DEG)[:, None] * np.stack([in_long**0, in_long], axis=-1)[:, None]
+    surge = np.einsum(
+        "pf,ca,saf->pcs", coarse, systems[0].spread(_abaft_deg(_EDGES_DEG)), _gains(condition), optimize=True
+    )
+    return np.concatenate([astern, surge], axis=-1)
 
 
 @lru_cache(maxsize=8)
-def _surge_force(condition: Condition) -> "SurgeForce":
-    from shipguide.motion.surge import SurgeForce
+def _gains(condition: Condition) -> Floats:
+    """What a spectrum abaft the beam is multiplied by, as [sum, angle, frequency]."""
+    from shipguide.motion.surge import SurgeForce  # it brings scipy, which most ships' answers do without
 
-    return SurgeForce.of(condition)
+    omega, angles = _SURGE_OMEGA_RAD_S, np.radians(_ABAFT_DEG)[:, None]
+    number, along = wave_number_per_m(omega), np.cos(angles)
+    gains = SurgeForce.of(condition)(number, along) ** 2 * np.gradient(omega) * (angles[1] - angles[0])
+    weights = (1.0, omega, along, np.sin(angles), omega**2, omega * number * along, (number * along) ** 2)
+    return np.array([gains * each for each in weights])

@@ -1,25 +1,24 @@
 """From what a database or a simulation has found to the cells that are shown."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from shipguide.base.constants import Floats
+from shipguide.guidance import edges, surf_riding
 from shipguide.guidance import forecast_error as doubt
-from shipguide.guidance import surf_riding
-from shipguide.guidance.advice import MARGIN, Cell, Situation
-from shipguide.guidance.cautions import caution_figures, over_limits
-from shipguide.guidance.decision import judge
-from shipguide.guidance.rates.ladder import MAX_HS_M, limit_warnings
-from shipguide.guidance.rates.response import Response
-
-Places = Sequence[tuple[float, float]]  # of course and speed
+from shipguide.guidance.advice import Cell, Situation
+from shipguide.guidance.advice import Places as Places
+from shipguide.guidance.allowance import cells_of
+from shipguide.guidance.rates.ladder import limit_warnings
+from shipguide.guidance.rates.response import Rates
+from shipguide.guidance.standard import TRUSTED_HS_M
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
     """The motions at some places in one shape of sea, and where they come from."""
 
-    response: Response
+    response: Rates
     vertical_moments: Floats
     roll_period_s: float
     source: str
@@ -44,9 +43,21 @@ class Verdicts:
 Finder = Callable[[Situation, Places], Iterator[Finding]]
 
 
-def verdicts_of(situation: Situation, places: Places, find: Finder) -> Iterator[Verdicts]:
-    """Ever better verdicts, from a source of ever better findings."""
+def verdicts_of(situation: Situation, places: Places, find: Finder, *, near: bool = True) -> Iterator[Verdicts]:
+    """Ever better verdicts, from a source of ever better findings.
+
+    A place is marginal if another, within a knot or five degrees, is not acceptable. If the last place is the present
+    course and speed, its neighbours are found as well, unless `near` is false.
+    """
     situation.condition.require_no_slips()
+    is_present = near and len(places) > 0 and places[-1] == (situation.course_deg, situation.speed_kn)
+    beside = edges.neighbours(places[-1], situation.condition.ship.service_speed_kn) if is_present else []
+    count = len(places) - is_present
+    for found in _each_for_itself(situation, [*places, *beside], find):
+        yield replace(found, cells=edges.marked(found.cells[:count]) + edges.marked(found.cells[count:])[:1])
+
+
+def _each_for_itself(situation: Situation, places: Places, find: Finder) -> Iterator[Verdicts]:
     if situation.may_be_off:
         yield from _in_doubt(situation, places, find)
         return
@@ -69,7 +80,9 @@ def _in_doubt(situation: Situation, places: Places, find: Finder) -> Iterator[Ve
             for variant, found in zip(variants, findings, strict=True)
         ]
         groups = ([cells[index[each]] for cells in judged for each in doubt.turned(place)] for place in places)
-        yield _verdicts(situation, tuple(doubt.worst_of(group, hs) for group in groups), findings)
+        capped = any(finding.at_best_marginal for finding in findings)
+        worst = tuple(doubt.worst_of(group, hs, at_best_marginal=capped) for group in groups)
+        yield _verdicts(situation, worst, findings)
         is_coarse = any(finding.progress < 1 for finding in findings)
         newer = [
             finding if is_coarse and finding.progress >= 1 else next(source, finding)
@@ -81,24 +94,12 @@ def _in_doubt(situation: Situation, places: Places, find: Finder) -> Iterator[Ve
 
 
 def _cells(situation: Situation, places: Places, finding: Finding, hs_m: float) -> tuple[Cell, ...]:
-    cells = judge(finding.response, places, situation.sea, situation.applied_limits, situation.standard, hs_m)
-    columns = caution_figures(finding.vertical_moments, situation.condition, hs_m, situation.caution_limits)
-    completed = []
-    for cell, row in zip(cells, zip(*(column.tolist() for column in columns.values()), strict=True), strict=True):
-        figures = dict(zip(columns, row, strict=True))
-        cautions = over_limits(figures, hs_m)
-        completed.append(replace(cell, cautions=cautions, **figures))
-    return surf_riding.applied(completed, situation.condition, situation.sea, hs_m)
+    motions = finding.response, finding.vertical_moments
+    return cells_of(situation, places, *motions, hs_m, at_best_marginal=finding.at_best_marginal)
 
 
 def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Finding]) -> Verdicts:
-    first, capped = findings[0], any(each.at_best_marginal for each in findings)
-    cells = tuple(
-        replace(cell, verdict="marginal")
-        if capped or situation.sea.hs_m > (1 - MARGIN) * (cell.max_hs_m or 0)
-        else cell
-        for cell in cells
-    )
+    first = findings[0]
     if situation.sea.withheld:
         cells = tuple(Cell(cell.course_deg, cell.speed_kn) for cell in cells)
     shown = next((each for each in findings if each.source != "database"), first)
@@ -106,6 +107,9 @@ def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Find
     warnings = first.warnings + limit_warnings(situation.applied_limits, situation.condition)
     warnings += situation.standard.warnings
     warnings = surf_riding.warnings(cells, situation) + warnings
-    if situation.sea.hs_m > MAX_HS_M:
-        warnings += (f"Seas above {MAX_HS_M:g} m are not simulated, and are never acceptable.",)
+    if situation.sea.hs_m > TRUSTED_HS_M:
+        warnings = (
+            f"The model is trusted up to Hs {TRUSTED_HS_M:g} m. Nothing is acceptable in a higher sea.",
+            *warnings,
+        )
     return Verdicts(cells, first.roll_period_s, shown.source, note, warnings, min(each.progress for each in findings))

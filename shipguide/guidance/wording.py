@@ -7,12 +7,14 @@ import math
 
 from shipguide.base.constants import HOUR, YEAR
 from shipguide.base.rounding import SLACK, rounded_down
-from shipguide.guidance.advice import Advice, Cell
+from shipguide.guidance.advice import MARGIN, Advice, Cell, has_margin
+from shipguide.guidance.cautions import bow_height_m
 from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, ROLL_LEVELS_DEG
-from shipguide.guidance.standard import Limits
+from shipguide.guidance.standard import TRUSTED_HS_M, Limits
 from shipguide.sea.spectrum import Spectrum
 from shipguide.sea.waves import Sea, System, relative_angle_deg
 from shipguide.ship.condition import Condition
+from shipguide.ship.model import Ship
 
 DISCLAIMER = "Decision support only, not type-approved. The master decides."
 LONGEST_INTERVAL_YEARS = 10_000  # beyond it the figure is all extrapolation
@@ -25,6 +27,9 @@ _CAUSES = {
     "parametric": "parametric rolling",
     "loss of stability": "loss of stability on a crest",
     "surf-riding": "surf-riding and broaching",
+    "vertical acceleration": "severe vertical acceleration",
+    "green water": "severe green water over the bow",
+    "slamming": "severe slamming",
 }
 _SOURCES = {"simulation": "onboard simulation", "database": "precomputed database"}
 VERDICT_WORDS = {True: "ACCEPTABLE", False: "AVOID", None: "UNKNOWN"}
@@ -94,6 +99,16 @@ def describe_limits(limits: Limits) -> str:
     return acceleration if limits.roll_deg is None else f"{acceleration}, roll {limits.roll_deg:g}°"
 
 
+def describe_severe(ship: Ship) -> str:
+    """The levels from which the cautions count in the verdict."""
+    levels, origin = ship.severe, "" if ship.bow_height_m else "assumed to be "
+    return (
+        f"vertical acceleration {levels.vertical_acceleration_g:g} g, {levels.slams_per_hour:g} slams or "
+        f"{levels.green_water_per_hour:g} seas an hour over a bow "
+        f"{origin}{bow_height_m(ship):.1f} m above the keel"
+    )
+
+
 def describe_loading(condition: Condition) -> str:
     """Such as "laden: draught 14.0 m, GM 0.97 m"."""
     loading = condition.loading
@@ -116,6 +131,8 @@ def describe_source(advice: Advice) -> str:
 
 def cause(cell: Cell) -> str | None:
     """What would take the ship over her limit, if anything was seen to."""
+    if cell.governed_by == "range" and cell.acceptable is False:
+        return f"a sea beyond the {TRUSTED_HS_M:g} m up to which the model is trusted"
     return None if cell.cause in (None, "none") else _CAUSES.get(str(cell.cause), cell.cause)
 
 
@@ -146,8 +163,36 @@ def expected_acceleration(cell: Cell) -> str:
 
 
 def verdict_word(cell: Cell | None) -> str:
-    """ACCEPTABLE, AVOID or UNKNOWN."""
-    return VERDICT_WORDS[None if cell is None else cell.acceptable]
+    """ACCEPTABLE, MARGINAL, AVOID or UNKNOWN."""
+    return "UNKNOWN" if cell is None else cell.verdict.upper()
+
+
+def edge(cell: Cell) -> str:
+    """Which way the danger lies, such as "A zone to avoid is near: not below 14 kn." Nothing if none is near."""
+    bounds = []
+    if cell.not_below_kn is not None:
+        bounds.append(f"not below {-rounded_down(-cell.not_below_kn) + 0.0:g} kn")
+    if cell.not_above_kn is not None:
+        bounds.append(f"not above {rounded_down(cell.not_above_kn):g} kn")
+    if cell.not_port_of_deg is not None:
+        bounds.append(f"not to port of {bearing(math.ceil(cell.not_port_of_deg))}")
+    if cell.not_starboard_of_deg is not None:
+        bounds.append(f"not to starboard of {bearing(math.floor(cell.not_starboard_of_deg))}")
+    return f"A zone to avoid is near: {', '.join(bounds)}." if bounds else ""
+
+
+def _why_marginal(cell: Cell, sea: Sea) -> str:
+    if cell.verdict != "marginal":
+        return ""
+    if near := edge(cell):
+        return near
+    if has_margin(sea.hs_m, cell.max_hs_m or 0.0):
+        return "The source of these figures is too coarse to say more."
+    return f"That leaves under {100 * MARGIN:g} %" + (f" before {hazard}." if (hazard := _next_hazard(cell)) else ".")
+
+
+def _next_hazard(cell: Cell) -> str | None:
+    return "the end of the model's range" if cell.governed_by == "range" else cause(cell)
 
 
 def reason(cell: Cell, sea: Sea) -> str:
@@ -163,7 +208,9 @@ def reason(cell: Cell, sea: Sea) -> str:
     if not cell.acceptable and cell.max_hs_at_least:
         known = allowed_height(cell).removeprefix("at least ")
         return f"{opening} Sea {height} m; this ship is known to allow only {known} here."
-    return f"{opening} Sea {height} m; this ship allows {allowed_height(cell)} here."
+    return (
+        f"{opening} Sea {height} m; this ship allows {allowed_height(cell)} here. {_why_marginal(cell, sea)}".rstrip()
+    )
 
 
 def margin(cell: Cell, sea: Sea) -> str:
@@ -210,9 +257,11 @@ def overview(advice: Advice) -> str:
     unknown = sum(cell.acceptable is None for cell in advice.cells)
     if unknown == total:
         return f"No course and speed has a result. {advice.situation.sea.withheld}".rstrip()
+    marginal = sum(cell.verdict == "marginal" for cell in advice.cells)
+    rest = f", {marginal} of them marginal" if marginal else ""
     if good == total:
-        return "Every course and speed is acceptable in this sea."
-    rest = f"; {unknown} {'is' if unknown == 1 else 'are'} unknown." if unknown else "."
+        return f"Every course and speed is acceptable in this sea{rest}."
+    rest += f"; {unknown} {'is' if unknown == 1 else 'are'} unknown." if unknown else "."
     if good == 0:
         return f"No course and speed is acceptable in this sea{rest}"
     return f"{good} of {total} courses and speeds are acceptable{rest}"

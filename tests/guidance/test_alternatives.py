@@ -29,18 +29,18 @@ def ask(example):
 
 
 def following_danger(course, speed):
-    """5.5 m, which is the margin, is reached 62.5° off 180 at rest, or 10.4 kn on it."""
+    """5.5 m, which is just short of the margin, is reached 62.5° off 180 at rest, or 10.4 kn on it."""
     return 1 / max(0.3 - 0.1182 * (abs(turn_deg(180, course)) / 62.5 + speed / 10.4), 0.05)
 
 
 def test_one_of_each_kind_is_the_nearest_with_a_margin(ask):
     found, worst = ask(177, 6, following_danger)
     assert [(each.change, each.course_deg, each.speed_kn) for each in found[:2]] == [
-        ("speed", 177, 10),
+        ("speed", 177, 11),
         ("course", 150, 6),
     ]
     assert (found[2].change, worst) == ("both", None)
-    assert all(each.max_hs_m >= 5.5 and each.warning is None for each in found)
+    assert all(0.9 * each.max_hs_m >= 5 and each.warning is None for each in found)
 
 
 def test_none_is_wanted_when_all_is_well(ask):

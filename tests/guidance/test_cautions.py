@@ -36,7 +36,7 @@ def test_rices_formula_gives_what_is_counted_in_a_record(example):
         rows = np.array([water[0], water[1], -(encounter**2) * rise[2] / GRAVITY]) * amplitude
         phase = np.outer(encounter, time).astype(np.float32)
         bow, forefoot, vertical = rows.real @ np.cos(phase) - rows.imag @ np.sin(phase)
-        freeboard = ship.depth_m - 11.5
+        freeboard = ship.depth_m + 2.3 - 11.5  # with the forecastle that is assumed
         wet += np.sum((bow[:-1] < freeboard) & (bow[1:] >= freeboard))
         entering = (forefoot[:-1] < -11.5) & (forefoot[1:] >= -11.5)
         slams += np.sum(np.diff(forefoot)[entering] / 0.5 > 0.093 * np.sqrt(GRAVITY * 262))

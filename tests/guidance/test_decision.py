@@ -68,5 +68,5 @@ def test_what_is_not_computed_is_unknown(rayleigh):
 
 def test_a_sea_above_the_simulated_heights_is_never_acceptable(rayleigh):
     benign, lively = verdicts(rayleigh([0.01, 1.0]), 22.0, 18.0)
-    assert (benign.acceptable, benign.max_hs_m, benign.max_hs_at_least, benign.rate_per_s) == (None, 20.0, True, None)
+    assert (benign.acceptable, benign.max_hs_m, benign.max_hs_at_least, benign.rate_per_s) == (False, 15.0, False, None)
     assert lively.acceptable is False

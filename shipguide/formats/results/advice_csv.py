@@ -33,7 +33,7 @@ def computed_for(advice: Advice) -> dict[str, str]:
         "Sea": wording.describe_sea(situation.sea),
         "Limits": f"{wording.describe_limits(situation.applied_limits)}. Cautions: vertical acceleration "
         f"{cautions.vertical_acceleration_g:g} g, green water {cautions.green_water_per_hour:g} and slams "
-        f"{cautions.slams_per_hour:g} an hour",
+        f"{cautions.slams_per_hour:g} an hour. Severe: {wording.describe_severe(situation.condition.ship)}",
         "Source": f"{wording.describe_source(advice)}. {situation.standard}",
     }
 

@@ -10,18 +10,24 @@ from shipguide.formats.results.condition_json import (
 )
 from shipguide.guidance import circular_1228
 from shipguide.guidance.advice import Advice
+from shipguide.guidance.cautions import bow_height_m
+from shipguide.guidance.standard import TRUSTED_HS_M
 from shipguide.guidance.wording import verdict
 
 
 def advice_document(advice: Advice) -> dict[str, object]:
     """The question and the whole answer. `present` and `alternatives` appear if a course and speed were given."""
-    situation = advice.situation
+    situation, ship = advice.situation, advice.situation.condition.ship
     document: dict[str, object] = {
         "verdict": verdict(advice),
         **condition_document(situation.condition),
         **sea_document(situation.sea),
         **limits_document(situation.applied_limits),
         "caution_limits": asdict(situation.caution_limits),
+        "severe_levels": asdict(ship.severe),
+        "bow_height_m": bow_height_m(ship),
+        "bow_height_assumed": ship.bow_height_m is None,
+        "trusted_hs_m": TRUSTED_HS_M,
         "may_be_off": situation.may_be_off,
         "source": advice.source,
         "source_note": advice.source_note,
