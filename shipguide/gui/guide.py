@@ -23,7 +23,8 @@ from shipguide.ship.condition import Condition
 
 VERDICTS = (
     ("acceptable", "ACCEPTABLE", "Within your limits in the sea entered. Read any caution."),
-    ("avoid", "AVOID", "She may roll past your limits. Change course or speed."),
+    ("caution", "MARGINAL", "Acceptable, but only just. Read which way the danger lies."),
+    ("avoid", "AVOID", "She may roll past your limits, or pitch severely. Change course or speed."),
     ("unknown", "UNKNOWN", "There is no answer. Never take it as safe."),
 )
 CALL_OUTS = (

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter
 
 from shipguide.base.files import replacing
-from shipguide.gui.drawing import draw_symbol, draw_text, pen, tone_of
+from shipguide.gui.drawing import cell_tone, draw_symbol, draw_text, pen
 from shipguide.gui.offscreen import ensure_application
 from shipguide.gui.palette import SMALL_PX, Palette, font, mixed, palettes
 from shipguide.gui.polar.chart import Chart
@@ -94,17 +94,19 @@ def _facts(painter: QPainter, y: float, advice: Advice, palette: Palette) -> flo
 
 def _verdict(painter: QPainter, y: float, advice: Advice, palette: Palette) -> float:
     acceptable = advice.present.acceptable if advice.present else None
-    colour = palette.verdict_colour(acceptable)
-    box = QRectF(MARGIN, y, WIDTH - 2 * MARGIN, 72 if advice.alternatives else 54)
+    colour = palette.caution if cell_tone(advice.present) == "caution" else palette.verdict_colour(acceptable)
+    words, face, width = wording.verdict(advice), font(19, bold=True), WIDTH - 2 * MARGIN - 88
+    height = QFontMetricsF(face).boundingRect(QRectF(0, 0, width, 1e5), Qt.TextFlag.TextWordWrap, words).height()
+    box = QRectF(MARGIN, y, WIDTH - 2 * MARGIN, height + (52 if advice.alternatives else 32))
     painter.setPen(pen(colour, 1.5))
     painter.setBrush(QColor(mixed(palette.panel, colour, 0.08)))
     painter.drawRoundedRect(box, 8, 8)
     left = box.left() + 18
     if advice.situation.course_deg is not None:
-        draw_symbol(painter, QRectF(left, box.center().y() - 18, 36, 36), tone_of(acceptable), palette)
+        draw_symbol(painter, QRectF(left, box.center().y() - 18, 36, 36), cell_tone(advice.present), palette)
         left += 52
-    draw_text(painter, QPointF(left, y + 28), wording.verdict(advice), palette.text, font(19, bold=True), 0)
+    _paragraph(painter, left, y + 16, words, palette.text, face, width)
     if advice.alternatives:
         nearest = "Nearest safe:  " + "  ·  ".join(map(wording.course_and_speed, advice.alternatives))
-        draw_text(painter, QPointF(left, y + 53), nearest, palette.text, font(16), 0)
+        draw_text(painter, QPointF(left, y + height + 32), nearest, palette.text, font(16), 0)
     return box.bottom()

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from shipguide.base.rounding import rounded_down
+from shipguide.guidance.advice import has_margin
 from shipguide.guidance.identity import LoadingFigures
 from shipguide.guidance.overview import Overview, off_bow_deg, overview_of
 from shipguide.guidance.rates.table import ResponseTable
@@ -91,7 +92,7 @@ def example_for(chapter: Chapter) -> Example:
         allowed = [chapter.read(tp, off_bow_deg(course, from_deg), speed).allowed_m for course in courses]
         worst, best = int(np.argmin(allowed)), int(np.argmax(allowed))
         hs = min(math.floor(2 * np.nan_to_num(allowed[worst])) / 2 + 1.5, ORDINARY_HS_M, math.floor(steepest_hs_m(tp)))
-        enough = [n for n, height in enumerate(allowed) if height >= hs] or [best]
+        enough = [n for n, height in enumerate(allowed) if has_margin(hs, height)] or [best]
         better = min(enough, key=lambda n: abs(n - worst))
         gain = min(allowed[best], ORDINARY_HS_M) - allowed[worst]
         cases.append((gain, Example(hs, tp, from_deg, courses[worst], speed, courses[better])))

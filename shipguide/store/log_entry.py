@@ -24,7 +24,7 @@ class LogEntry:
     time_utc: str  # "2026-03-01T12:00:00Z"
     kind: str  # "advice", or an event's
     text: str
-    verdict: str = ""  # ACCEPTABLE, AVOID or UNKNOWN; empty without a present course
+    verdict: str = ""  # ACCEPTABLE, MARGINAL, AVOID or UNKNOWN; empty without a present course
     course_deg: float | None = None
     speed_kn: float | None = None
     alternatives: str = ""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from shipguide.base.constants import Floats
-from shipguide.guidance.advice import Advice, Alternative, Situation
+from shipguide.guidance.advice import Advice, Alternative, Situation, has_margin
 from shipguide.guidance.alternatives import max_hs_between_m
 from shipguide.guidance.standard import Standard
 
@@ -49,14 +49,14 @@ class Coach:
         return self.bulletins[number] if number < len(self.bulletins) else None
 
     def follow(self) -> None:
-        """Order what the advice offers, unless what is ordered already is acceptable."""
+        """Order what the advice offers, unless what is ordered already is acceptable with a margin."""
         exercise, helm = self.exercise, self.exercise.helm
         advice = self.bulletin_at(exercise.time_s)
         if advice is None or (offer := best_offer(advice)) is None:
             return
         ordered = np.array([helm.ordered_course_deg]), np.array([min(helm.ordered_speed_kn, exercise.attainable_kn)])
         is_under_way = bool(exercise.orders)
-        if not (is_under_way and allowed_m(advice, *ordered)[0] >= advice.situation.sea.hs_m):
+        if not (is_under_way and has_margin(advice.situation.sea.hs_m, allowed_m(advice, *ordered)[0])):
             exercise.order(offer.course_deg, offer.speed_kn, "advice")
 
 

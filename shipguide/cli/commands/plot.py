@@ -130,7 +130,7 @@ def extrapolation(
     from shipguide.api import Advisor
     from shipguide.guidance import wording
     from shipguide.guidance.advice import Situation
-    from shipguide.guidance.decision import judge
+    from shipguide.guidance.allowance import cells_of
     from shipguide.guidance.evidence import evidence_of
     from shipguide.guidance.rates.model import Encounter
     from shipguide.guidance.standard import Limits
@@ -145,7 +145,7 @@ def extrapolation(
     advisor = Advisor(seed=seed, threads=threads)
     with output.progress("Simulating", measured=False):
         *_, finding = advisor.findings(situation, places, simulate=True, refine=True)
-    (cell,) = judge(finding.response, places, sea, limits, standard)
+    (cell,) = cells_of(situation, places, finding.response, finding.vertical_moments, sea.hs_m)
     kind, limit = ("roll", limits.roll_deg) if cell.limit == "roll" else ("acceleration", limits.acceleration_g)
     simulator = advisor.simulator(condition)
     tally = simulator.tally(Encounter.of(sea, course_deg, speed_kn))

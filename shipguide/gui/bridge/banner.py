@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QFrame, QHBoxLayout, QSizePolicy, QV
 
 from shipguide.base.constants import HOUR
 from shipguide.gui.advice.controller import Phase, State
-from shipguide.gui.drawing import tone_of
+from shipguide.gui.drawing import cell_tone
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Symbol, button, label, set_tone
 from shipguide.guidance import wording
@@ -68,11 +68,11 @@ def _summary(state: State, sea_age_s: float, reading: Reading | None = None) -> 
         )
     if cell is None:
         return Summary("unknown", "UNKNOWN", "This course and speed have no result. Do not take them as safe.")
-    tone, word = ("caution", "CAUTION") if cell.acceptable and cell.cautions else (tone_of(cell.acceptable), "")
+    word = "CAUTION" if cell.verdict == "acceptable" and cell.cautions else wording.verdict_word(cell)
     reason = f"{wording.reason(cell, sea)} {wording.cautions(cell)}".strip()
     offers = advice.alternatives or ((advice.least_bad,) if advice.least_bad else ())
     margin = "" if cell.acceptable is None else wording.margin(cell, sea)
-    return Summary(tone, word or wording.verdict_word(cell), reason, _second_line(advice, cell), offers, margin)
+    return Summary(cell_tone(cell), word, reason, _second_line(advice, cell), offers, margin)
 
 
 def _second_line(advice: Advice, cell: Cell) -> str:

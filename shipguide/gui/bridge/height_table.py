@@ -9,7 +9,7 @@ from shipguide.gui.theme import Theme
 from shipguide.guidance import wording
 from shipguide.guidance.advice import COURSES_DEG, SPEED_COUNT, Advice, Cell
 
-EXPLANATION = "Maximum Hs in metres.   × avoid    ! caution    ≥ at least    ? unknown.   Click to try."
+EXPLANATION = "Maximum Hs in metres.   × avoid    ! caution    ~ marginal    ≥ at least    ? unknown.   Click to try."
 
 
 def _look(cell: Cell | None, palette: Palette) -> tuple[str, str]:
@@ -19,7 +19,8 @@ def _look(cell: Cell | None, palette: Palette) -> tuple[str, str]:
     height = wording.allowed_height(cell).replace("at least ", "≥ ").removesuffix(" m")
     if not cell.acceptable:
         return f"×  {height}", palette.avoid_ramp[1]
-    return (f"!  {height}", mixed(palette.panel, palette.caution, 0.3)) if cell.cautions else (height, palette.panel)
+    mark = "!" if cell.cautions else "~" if cell.verdict == "marginal" else ""
+    return (f"{mark}  {height}", mixed(palette.panel, palette.caution, 0.3)) if mark else (height, palette.panel)
 
 
 class HeightTable(QTableWidget):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from shipguide.gui.drawing import tone_of
+from shipguide.gui.drawing import cell_tone
 from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Elided, Symbol, label
@@ -61,8 +61,7 @@ class Readout(QWidget):
     def show_cell(self, cell: Cell | None, sea: Sea | None, *, under_cursor: bool, not_now: str = "") -> None:
         """`not_now` says why the sea is not the present one. Nothing then gets the tick of acceptable."""
         self.heading.setText(("UNDER THE CURSOR" if under_cursor else "OWN SHIP") + (not_now and f", {not_now}"))
-        cautioned = cell is not None and cell.acceptable and cell.cautions
-        self.symbol.show_tone("caution" if cautioned else tone_of(cell.acceptable if cell else None))
+        self.symbol.show_tone(cell_tone(cell))
         if not_now and cell and cell.acceptable:
             self.symbol.show_tone("unknown")
         if cell is None or sea is None:

@@ -1,10 +1,10 @@
 """The booklet's words."""
 
 from shipguide.gui.polar.views import power_of_ten
+from shipguide.guidance.advice import MARGIN, has_margin
 from shipguide.guidance.booklet import Chapter, Example, Reading
 from shipguide.guidance.overview import off_bow_deg
-from shipguide.guidance.rates.ladder import MAX_HS_M
-from shipguide.guidance.standard import MAX_RATE_PER_S, Standard
+from shipguide.guidance.standard import MAX_RATE_PER_S, TRUSTED_HS_M, Standard
 from shipguide.guidance.wording import bearing, once_in
 from shipguide.sea.waves import STANDARD_GAMMA, mean_period_per_tp
 
@@ -27,14 +27,14 @@ STEPS = (
     "Take the LOWEST of these figures; never average. Multiply it by the factor at the top of the page, which allows "
     "for a resonance between the entries.",
     "If Hs is above the result, AVOID this course and speed. Look for higher figures, and check those in the same "
-    "way. Mind the columns that you would turn through.",
+    f"way. Mind the columns that you would turn through. Within {100 * MARGIN:g} % of the result it is MARGINAL.",
 )
 OUTSIDE = (
     "Crossing seas, or a sea with a swell: not covered. As a rough guide only, read each system with its own period "
     "and direction, and compare the lowest result with the total Hs (the root of the sum of the squares).",
     "Swell alone: not covered. It is more regular than the sea assumed here, and near a resonance it can roll the "
     "ship more. Keep well away from every period and direction that has low figures.",
-    f"A period or speed beyond the tables, Hs above {MAX_HS_M:g} m, or an entry marked ?: unknown. Do not use the "
+    f"A period or speed beyond the tables, Hs above {TRUSTED_HS_M:g} m, or an entry marked ?: unknown. Do not use the "
     "nearest figure, and do not take it as safe.",
 )
 POLARS = (
@@ -46,9 +46,9 @@ EXAMPLE_POLAR = (
     "A change of course moves it around the ship: anticlockwise when you turn to starboard."
 )
 WARNINGS = (
-    "The figures concern rolling and, for a fast ship under 200 m, surf-riding in seas from astern. "
-    "They say nothing of slamming, green water, hull stress or the "
-    "engine, nor of whether the ship can hold the course and speed. A high figure does not make such a sea safe.",
+    "The figures concern rolling; severe vertical acceleration, green water and slamming; and, for a fast ship under "
+    "200 m, surf-riding. They say nothing of hull stress or the engine, nor of whether the ship can hold the course "
+    "and speed. A high figure does not make such a sea safe.",
     "Not modelled: whipping, shallow water, stabilisers and anti-roll tanks, surge, steering, wind heel, water on deck "
     "and shifting cargo.",
     "Acceptable means that passing a limit is rare, not that it cannot happen. If the ship rolls more than you "
@@ -66,9 +66,9 @@ def assumptions(standard: Standard) -> tuple[str, ...]:
         "The cautious end of its 95 % interval is used; that covers chance in the counting, not error in the model.",
         f"The maximum Hs is the lowest height at which r·f reaches R2 = {power_of_ten(standard.r2)} 1/(m s²), or r "
         f"reaches {power_of_ten(MAX_RATE_PER_S)} a second ({once_in(MAX_RATE_PER_S)}). Here f is how common that sea "
-        f"is in this climate: {standard.climate.name}.",
-        f"Heights are rounded down. Seas up to {MAX_HS_M:g} m were simulated, and a figure near that only says that a "
-        "limit was seldom or never passed. At short periods a figure may be higher than any real sea of that period.",
+        f"is in this climate: {standard.climate.name}. It is lower where pitching turns severe first.",
+        f"Heights are rounded down, and stop at the {TRUSTED_HS_M:g} m up to which the model is trusted. "
+        "At short periods a figure may be higher than any real sea of that period.",
     )
 
 
@@ -93,7 +93,8 @@ def example_steps(chapter: Chapter, case: Example, first: Reading, second: Readi
         return " and ".join(form.format(grid[n]) for n in indices)
 
     def verdict(reading: Reading) -> str:
-        outcome = "not above that: ACCEPTABLE" if case.hs_m <= reading.allowed_m else "above that: AVOID"
+        word = "ACCEPTABLE" if has_margin(case.hs_m, reading.allowed_m) else "MARGINAL"
+        outcome = f"not above that: {word}" if case.hs_m <= reading.allowed_m else "above that: AVOID"
         return (
             f"{reading.lowest_m:.1f} m × {chapter.factor:.2f} gives {reading.allowed_m:.1f} m, rounded down. "
             f"The sea of {case.hs_m:g} m is {outcome}."

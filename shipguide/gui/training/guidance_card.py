@@ -1,5 +1,6 @@
 """The polar and the advice in force, which the instructor can hide."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -7,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy
 
-from shipguide.gui.drawing import tone_of
+from shipguide.gui.drawing import cell_tone
 from shipguide.gui.polar.chart import Chart
 from shipguide.gui.polar.marks import paint_own_ship
 from shipguide.gui.polar.widget import PolarWidget
@@ -15,7 +16,7 @@ from shipguide.gui.theme import Theme
 from shipguide.gui.training.work import chart_of
 from shipguide.gui.widgets.controls import Card, Symbol, button, column_of, label
 from shipguide.guidance import wording
-from shipguide.guidance.advice import Advice, Cell
+from shipguide.guidance.advice import Advice, Cell, has_margin
 from shipguide.training.coach import allowed_m
 from shipguide.training.track import Moment
 
@@ -76,7 +77,8 @@ class GuidanceCard(Card):
         nearest = self.polar.chart.field.cell_near(*self.polar.own_ship) if self.polar.chart.field else None
         acceptable = None if np.isnan(allowed) else allowed >= sea.hs_m
         cell = Cell(now.heading_deg, round(now.speed_kn), acceptable, allowed, cause=nearest.cause if nearest else None)
-        self.symbol.show_tone(tone_of(acceptable))
+        cell = cell if has_margin(sea.hs_m, allowed) else replace(cell, verdict="marginal")
+        self.symbol.show_tone(cell_tone(cell))
         reason = wording.reason(cell, sea).replace(" Sea ", " Forecast ")
         self.verdict.setText(f"{wording.verdict_word(cell)}  {reason}")
         warned = [f"{wording.course_and_speed(each)}: {each.warning}" for each in advice.alternatives if each.warning]

@@ -65,7 +65,7 @@ def test_text_gives_the_same_answer_verdict_first_and_without_qt(answer, run_apa
     for cell in advice["cells"]:
         entry = rows[cell["course_deg"]][advice["speeds_kn"].index(cell["speed_kn"])]
         assert entry.startswith("X") != cell["acceptable"]
-        assert -1e-6 < cell["max_hs_m"] - float(entry.lstrip("X!>=")) < 0.1
+        assert -1e-6 < cell["max_hs_m"] - float(entry.lstrip("X~!>=")) < 0.1
 
 
 def laid_out(course_deg=None, speed_kn=None, **more):
