@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget,
 
 from shipguide.formats.text import inner_name
 from shipguide.gui.advice.autosave import Keeper
-from shipguide.gui.advice.controller import Controller, State
+from shipguide.gui.advice.controller import Controller
 from shipguide.gui.advice.database_build import Preparer, build_database
 from shipguide.gui.advice.worker import AdviceSource
 from shipguide.gui.bridge.tab import GAP, BridgeScreen
@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         self._stack, self._clock = QStackedWidget(), QTimer(self, interval=CLOCK_MS)
         self._lay_out()
         self._connect()
-        self._show(self.controller.state)
+        self._name_window()
         self._show_status()
         self._clock.start()
         inputs.sea.systems[0].hs.setFocus()
@@ -182,7 +182,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         loading = self.bridge.inputs.loading
         for signal, slot in (
-            (self.controller.changed, self._show),
+            (self.controller.changed, self._name_window),
             (self.context.tab_wanted, self.tabs.select),
             (self.context.examine_wanted, self._examine),
             (self.context.noticed, self.status.show_notice),
@@ -221,8 +221,11 @@ class MainWindow(QMainWindow):
         ):
             QShortcut(QKeySequence(keys), self).activated.connect(action)
 
-    def _show(self, state: State) -> None:
-        self.setWindowTitle(f"{state.condition.ship.name} – shipguide" if state.condition else "shipguide")
+    def _name_window(self) -> None:
+        """After the bridge's ship, unless the open tab has a title, as one with a ship of its own does."""
+        page, condition = self._stack.currentWidget(), self.controller.state.condition
+        name = (page.windowTitle() if page else "") or (condition.ship.name if condition else "")
+        self.setWindowTitle(f"{name} – shipguide" if name else "shipguide")
 
     def _show_status(self) -> None:
         self.status.show_state(self.bridge.shown)
@@ -243,8 +246,10 @@ class MainWindow(QMainWindow):
     def _show_tab(self, title: str) -> None:
         if title not in self.pages:
             self.pages[title] = self._factories[title](self.context)
+            self.pages[title].windowTitleChanged.connect(self._name_window)
             self._stack.addWidget(self.pages[title])
         self._stack.setCurrentWidget(self.pages[title])
+        self._name_window()
         self.status.show_bridge(title == BRIDGE, names_ship=title in WITH_BRIDGES_SHIP)
         self.save_button.setVisible(title == BRIDGE)  # it saves the bridge's advice; the other tabs have their own
 

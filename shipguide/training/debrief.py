@@ -11,6 +11,7 @@ import numpy as np
 from shipguide.base.constants import HOUR, KNOT, Floats
 from shipguide.guidance.advice import Advice
 from shipguide.training.coach import BULLETIN_S, Coach, allowed_m
+from shipguide.training.decisions import grace_s, unheeded_s
 from shipguide.training.helm import Order
 from shipguide.training.scenario import Scenario
 from shipguide.training.track import STEP_S, Track
@@ -19,6 +20,7 @@ if TYPE_CHECKING:  # it brings the compiler, which is slow to import
     from shipguide.training.exercise import Exercise
 
 NAUTICAL_MILE_M = KNOT * HOUR
+UNJUDGED = "It was sailed without guidance, so the decisions are not judged."
 
 
 @dataclass(frozen=True)
@@ -51,10 +53,30 @@ class Debrief:
     orders: tuple[Order, ...]
     advice: tuple[tuple[int, Advice], ...]  # each with its time
     warnings: tuple[str, ...]
+    unheeded_s: int | None = None  # in an avoid zone and not leaving it; None if it was sailed without guidance
 
     @property
     def avoid_s(self) -> int:
         return sum(end - start for start, end in self.avoid_spans_s)
+
+    @property
+    def kept_limits(self) -> bool:
+        return not self.capsized and (self.roll_deg.passed_s, self.acceleration_g.passed_s) == (None, None)
+
+    @property
+    def decisions(self) -> Check | None:
+        """By the instructor's bound on the time in avoid zones, or else by how long the advice went unheeded."""
+        if (minutes := self.scenario.goal.avoid_minutes) is not None:
+            what, spent_s, most_s = f"At most {minutes:g} min in avoid zones", self.avoid_s, 60 * minutes
+        elif self.unheeded_s is not None:
+            spent_s, most_s = self.unheeded_s, grace_s(self.scenario)
+            what = f"At most {most_s / 60:.3g} min in avoid zones without acting on the advice"
+        else:
+            return None
+        is_sure = self.sailed_s >= self.scenario.duration_s and spent_s + self.unknown_s <= most_s
+        return Check(
+            what, f"{spent_s / 60:.1f} min" if self.advice else "unknown", spent_s <= most_s and (is_sure or None)
+        )
 
     @property
     def checks(self) -> list[Check]:
@@ -70,12 +92,7 @@ class Debrief:
         if goal.made_good_nm is not None:
             met = so_far and self.made_good_nm >= goal.made_good_nm
             checks.append(Check(f"Make good {goal.made_good_nm:g} nm", f"{self.made_good_nm:.1f} nm", met))
-        if goal.avoid_minutes is not None:
-            most_s = 60 * goal.avoid_minutes
-            met = self.avoid_s <= most_s and (so_far if self.avoid_s + self.unknown_s <= most_s else None)
-            what = f"At most {goal.avoid_minutes:g} min in avoid zones"
-            checks.append(Check(what, f"{self.avoid_s / 60:.1f} min" if self.advice else "unknown", met))
-        return checks
+        return [*checks, *filter(None, [self.decisions])]
 
     @property
     def goal_met(self) -> bool | None:
@@ -88,9 +105,9 @@ def debrief_of(exercise: Exercise, coach: Coach | None = None, notes: tuple[str,
     scenario, track = exercise.scenario, exercise.track
     end, limits, course = track.at(track.end_s), scenario.goal.limits, math.radians(scenario.course_deg)
     bulletins = list(coach.bulletins) if coach else []
-    margins = margins_m(track, bulletins)
+    margins, orders = margins_m(track, bulletins), tuple(exercise.orders)
     edges = np.flatnonzero(np.diff(margins < 0, prepend=False, append=False)).reshape(-1, 2)
-    notes += scenario.notes
+    notes += scenario.notes if coach else (*scenario.notes, UNJUDGED)
     warnings = (*notes, *exercise.vessel.warnings(), *(each for advice in bulletins for each in advice.warnings))
     return Debrief(
         scenario,
@@ -102,9 +119,10 @@ def debrief_of(exercise: Exercise, coach: Coach | None = None, notes: tuple[str,
         (end.east_m * math.sin(course) + end.north_m * math.cos(course)) / NAUTICAL_MILE_M,
         tuple((int(start), int(stop)) for start, stop in edges),
         int(np.isnan(margins).sum()),
-        tuple(exercise.orders),
+        orders,
         tuple((n * BULLETIN_S, advice) for n, advice in enumerate(bulletins)),
         tuple(dict.fromkeys(warnings)),
+        unheeded_s(scenario, orders, bulletins, margins) if coach else None,
     )
 
 

@@ -25,6 +25,8 @@ def goal(scenario: Scenario) -> str:
         words += f" Make good {wanted.made_good_nm:g} nm towards {wording.bearing(scenario.course_deg)}."
     if wanted.avoid_minutes is not None:
         words += f" Spend at most {wanted.avoid_minutes:g} minutes in avoid zones."
+    else:
+        words += " Leave an avoid zone without delay."
     return words
 
 
@@ -34,7 +36,10 @@ def outcome(debrief: Debrief) -> str:
     if debrief.goal_met is None:
         is_short = debrief.sailed_s < debrief.scenario.duration_s
         return f"Not decided: {f'stopped at {clock(debrief.sailed_s)}' if is_short else 'the advice is incomplete'}."
-    return "Goal met." if debrief.goal_met else "Goal NOT met."
+    if debrief.goal_met:
+        return "Goal met." if debrief.decisions else "Limits kept; decisions not judged."
+    was_lucky = debrief.kept_limits and debrief.decisions is not None and debrief.decisions.met is False
+    return "Goal NOT met: lucky, but too long in avoid zones." if was_lucky else "Goal NOT met."
 
 
 def figures(debrief: Debrief) -> dict[str, str]:

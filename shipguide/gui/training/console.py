@@ -1,4 +1,4 @@
-"""The helm and the telegraph: large buttons, with what is ordered and what she makes."""
+"""The course and the speed: large buttons, with what is ordered and what she makes."""
 
 from functools import partial
 
@@ -9,7 +9,7 @@ from shipguide.gui.widgets.controls import Card, button, label
 from shipguide.guidance.wording import bearing
 from shipguide.training.track import Moment
 
-TURNS = {-20: "Port 20", -5: "Port 5", 5: "Stbd 5", 20: "Stbd 20"}
+TURNS = {-20: "Course −20°", -5: "Course −5°", 5: "Course +5°", 20: "Course +20°"}
 CHANGES = {-5: "−5 kn", -1: "−1 kn", 1: "+1 kn", 5: "+5 kn"}
 KEYS = {
     "Left": (-5, 0), "Right": (5, 0), "Shift+Left": (-20, 0), "Shift+Right": (20, 0),

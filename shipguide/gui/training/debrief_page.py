@@ -17,7 +17,7 @@ class DebriefPage(Card):
         super().__init__()
         self._theme = theme
         self.debrief: Debrief | None = None
-        self.symbol, self.outcome, self.words = Symbol(theme, 40), label(role="verdict"), label(wrap=True)
+        self.symbol, self.outcome, self.words = Symbol(theme, 40), label(role="verdict", wrap=True), label(wrap=True)
         self.charts, self.pdf, self.keep = FigureWidget(), button("Save as PDF…"), button("Save the run…")
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         scroll, top, foot, left = QScrollArea(widgetResizable=True), QHBoxLayout(), QHBoxLayout(), QVBoxLayout()

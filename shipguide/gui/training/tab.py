@@ -19,6 +19,7 @@ from shipguide.gui.training import work
 from shipguide.gui.training.console import KEYS, Console
 from shipguide.gui.training.debrief_page import DebriefPage
 from shipguide.gui.training.guidance_card import GuidanceCard
+from shipguide.gui.training.limit_alarm import LimitAlarm
 from shipguide.gui.training.link_dialog import LinkDialog
 from shipguide.gui.training.player import Player, words_for
 from shipguide.gui.training.traces import Trace
@@ -48,7 +49,7 @@ class TrainingTab(QWidget):
         self.roll = Trace(theme, "roll_deg", "Roll", "°", 20.0)
         self.acceleration = Trace(theme, "acceleration_g", "Lateral acceleration", " g", 0.5)
         self.guidance, self.debrief, self.link_dialog = GuidanceCard(theme), DebriefPage(theme), LinkDialog(self)
-        self._pages = QStackedWidget()
+        self.alarm, self._pages = LimitAlarm(theme), QStackedWidget()
         self._scenario: Scenario | None = None
         for name, title in scenario_titles().items():
             self.scenarios.addItem(title, name)
@@ -107,7 +108,7 @@ class TrainingTab(QWidget):
         column_of(sailing, sea, self.console).setStretch(0, 1)
         self._pages.addWidget(sailing)
         self._pages.addWidget(self.debrief)
-        column_of(self, top, self.briefing, self._pages).setStretch(2, 1)
+        column_of(self, top, self.briefing, self.alarm, self._pages).setStretch(3, 1)
 
     def _connect(self) -> None:
         player = self.player
@@ -185,7 +186,9 @@ class TrainingTab(QWidget):
         if session is None:
             self.show_debrief.setChecked(False)
             self.clock.clear()
+            self.alarm.reset()
             self.guidance.show_advice(None, None)
+        self.setWindowTitle(f"Training: {session.scenario.condition.ship.name}" if session else "Training")
         has_begun = session is not None and session.exercise.time_s > 0
         self.start.setText("Pause" if player.is_playing else "Go on" if has_begun else "Start")
         self.start.setEnabled(session is not None and not session.is_over and not player.trouble)
@@ -204,6 +207,7 @@ class TrainingTab(QWidget):
         self.view.update()
         if session is None:
             return
+        self.alarm.watch(session.exercise.track, session.scenario.goal.limits, session.shown_s)
         if now_s - self._traces_s >= TRACES_EVERY_S:
             self._traces_s = now_s
             for trace in (self.roll, self.acceleration):

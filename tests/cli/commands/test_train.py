@@ -5,7 +5,8 @@ import pytest
 from pypdf import PdfReader
 
 from shipguide.formats.nmea import writer as nmea_writer
-from shipguide.formats.nmea.sentences import Heading, Reader, Roll, Speed
+from shipguide.formats.nmea.measurements import Heading, Roll, Speed
+from shipguide.formats.nmea.sentences import Reader
 from shipguide.formats.scenario.file import read_scenario, scenario_files
 
 SCENARIO = """format_version = 1
@@ -47,6 +48,9 @@ def test_a_run_with_orders_is_debriefed_saved_and_replayed(run, scenario, tmp_pa
     assert (first["seed"], first["time_in_avoid_s"], first["advice"][0]["present"]["acceptable"]) == (7, 120, False)
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
     assert "Short <b>one</b>" in text and "02:00 of 02:00" in text and "AVOID" in text
+    assert (first["limit_passed"], first["time_unheeded_s"], first["goal_met"]) == (False, 120, False)
+    assert "Goal NOT met: lucky" in text
+    assert run("train --json --no-advice", scenario).json["goal_met"] is None
     scenario.unlink()
     assert run("train --json", saved).json == first
     saved.write_text(json.dumps(json.loads(saved.read_text()) | {"largest_roll_deg": 40.0}))

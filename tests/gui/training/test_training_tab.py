@@ -59,6 +59,48 @@ def test_a_trainee_sails_pauses_and_replays_and_the_bridge_knows_nothing(tab, wi
     assert window.context.state is state and not entries
 
 
+def test_the_title_names_the_exercises_ship_and_the_buttons_are_no_helm_orders(tab, window, until):
+    bridges = window.context.state.condition.ship.name
+    tab.begin(Run(read_scenario("crossing-seas")))
+    until(lambda: tab.player.session)
+    hers = tab.player.session.scenario.condition.ship.name
+    assert hers != bridges and window.windowTitle() == f"Training: {hers} – shipguide"
+    assert [each.text() for each in tab.console.turns.values()] == [
+        "Course −20°",
+        "Course −5°",
+        "Course +5°",
+        "Course +20°",
+    ]
+    window.tabs.select("Bridge")
+    assert window.windowTitle() == f"{bridges} – shipguide"
+
+
+def test_a_passed_limit_raises_an_alarm_that_lasts(tab, window, until, qtbot):
+    session, sounds = tab.player.session, []
+    tab.alarm.sounder.play = sounds.append
+    rows = np.zeros((480, session.exercise.track.rows.shape[1]))
+    rows[[39, 399], 5] = -23.0, 26.0  # one sample each, at 10 s and 100 s
+    session.exercise.track.extend(rows)
+
+    def show(time_s):
+        session.shown_s = time_s
+        tab.player.moved.emit()
+
+    show(9)
+    assert not tab.alarm.isVisible()
+    show(60)
+    assert tab.alarm.isVisible() and sounds == [3]
+    assert tab.alarm.text.text() == "Exercise: Roll limit of 20° passed at 00:10, up to 23°."
+    qtbot.mouseClick(tab.alarm.acknowledge, Qt.MouseButton.LeftButton)
+    show(90)
+    assert tab.alarm.isVisible() and tab.alarm.alert.is_acknowledged
+    show(110)
+    assert sounds == [3, 3] and "up to 26°" in tab.alarm.text.text()
+    assert window.minimumSizeHint().height() <= 720
+    tab.player.load(Run(session.scenario))
+    assert not tab.alarm.isVisible()
+
+
 def test_the_picture_has_the_simulated_sea_and_roll(tab):
     exercise = Exercise(tab.player.session.scenario)
     exercise.advance_to(120)
