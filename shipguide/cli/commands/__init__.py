@@ -13,6 +13,7 @@ from shipguide.cli.commands import (
     inspect,
     listen,
     log,
+    outlook,
     plot,
     rao,
     rate,
@@ -27,6 +28,7 @@ from shipguide.cli.commands import (
 
 COMMANDS = (
     advise.advise,
+    outlook.outlook,
     voyage.voyage,
     download.download,
     train.train,

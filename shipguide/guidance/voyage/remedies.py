@@ -64,7 +64,10 @@ def _window(passage: Passage, stretch: Stretch, reach_h: float) -> tuple[Step, S
         first -= 1
     while last + 1 < len(steps) and steps[last].acceptable and passage.hours_to(steps[last]) < end_h:
         last += 1
-    return steps[first], steps[last]
+    start = steps[first]
+    if start.acceptable is False:  # it follows what is not judged, so the change is made before that ends
+        start = next((step for step in reversed(passage.moments) if step.time < start.time), start)
+    return start, steps[last]
 
 
 def _cut(legs: Sequence[Leg], from_nm: float, to_nm: float) -> tuple[Leg, ...]:
@@ -122,8 +125,9 @@ def _verified(
         if step.acceptable or step.is_exempt:
             continue
         beyond_nm = step.run_nm - rejoin_nm
-        if not step.hours and abs(step.run_nm - start.run_nm) < SAME_PLACE_NM:
-            continue  # it is the end of what went before
+        is_first = step.run_nm < start.run_nm + start.speed_kn * MOMENT_EVERY_H
+        if is_first and step.unknown_kind and step.unknown_kind == start.unknown_kind:
+            continue  # the plan was not yet judged here either
         if step.unknown_kind and step.unknown_kind == end.unknown_kind and -beyond_nm <= step.speed_kn * MOMENT_EVERY_H:
             continue  # the plan ran out of the forecast here too
         if beyond_nm < -SAME_PLACE_NM or (beyond_nm < SAME_PLACE_NM and not step.hours and not step.is_stopped):
@@ -137,9 +141,11 @@ def _verified(
 
 def _is_promising(navigator: Navigator, planned: Passage, start: Step, legs: Sequence[Leg]) -> bool:
     """A quick look at the window alone, in long steps. Most changes fail here."""
-    under_way = next((step for step in planned.steps if step.time >= start.time and not step.is_stopped), start)
+    under_way = next(
+        (step for step in planned.moments if step.hours and step.time >= start.time and not step.is_stopped), start
+    )
     *steps, last = navigator.sail((replace(legs[0], wait_h=0.0), *legs[1:]), under_way.time, JUDGED_EVERY_H)
-    if any(step.sea is None and step.unknown_kind not in ("land", PILOTAGE, IN_PORT) for step in steps):
+    if any(step.sea is None and step.unknown_kind not in ("land", PILOTAGE, IN_PORT) for step in steps[1:]):
         return False
     # The highest seas come first: they are the likeliest to fail, and each verdict may cost a simulation.
     highest_first = sorted((*steps, last), key=lambda step: -(step.hs_m or 0.0))

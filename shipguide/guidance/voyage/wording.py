@@ -156,7 +156,7 @@ def describe_step(step: Step) -> str:
     parts = [wording.reason(step.cell, step.sea), slowed, wording.cautions(step.cell)]
     if step.is_stopped:
         parts.append(
-            f"She is stopped, and that is her worst heading. Acceptable: {headings(step.acceptable_headings_deg)}."
+            f"She is stopped, on her worst heading. Acceptable ones: {headings(step.acceptable_headings_deg)}."
         )
     return " ".join(filter(None, parts))
 

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime, timedelta
+
 from PySide6.QtCore import QRectF, Qt
 
 from shipguide.gui.voyage.tab import VoyageTab
@@ -26,3 +28,22 @@ def test_a_click_opens_the_polar_and_a_change_takes_the_result_away(qtbot, tmp_p
         assert (tab.voyage, tab.word.text(), tab.polar.polar.figure) == (None, "", None)
         stage.until(lambda: "not a number" in tab.summary.text(), 60)
         assert not tab.export_buttons["PDF"].isEnabled()
+
+
+def test_a_route_with_no_departure_leaves_now_and_an_old_forecast_is_flagged(tmp_path):
+    def stamp(hours):
+        return f"{datetime.now(UTC) + timedelta(hours=hours):%Y-%m-%dT%H:%MZ}"
+
+    (tmp_path / "route.csv").write_text("Lat,Lon,Speed\n40,179,\n40,180,15\n")
+    for name, hours in (("ended.csv", (-30, -10)), ("stale.csv", (-10, 10))):
+        rows = "".join(f"{stamp(each)},{stamp(-30)},2,12,270\n" for each in hours)
+        (tmp_path / name).write_text(f"Time,Issued,Hs,Tp,From\n{rows}")
+    with Stage() as stage:
+        stage.context.set_ship("c11")
+        stage.context.show_tab("Voyage")
+        tab = stage.window.findChild(VoyageTab)
+        tab.form.open_route(tmp_path / "route.csv")
+        for name, word, words in (("ended.csv", "UNKNOWN", "after the"), ("stale.csv", "ACCEPTABLE", "OLD FORECAST")):
+            tab.form.open_forecasts([tmp_path / name])
+            stage.until(lambda: tab.voyage is not None, 60)
+            assert (tab.word.text(), words in tab.summary.text()) == (word, True)

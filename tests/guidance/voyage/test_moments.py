@@ -137,6 +137,15 @@ def test_a_remedy_does_not_move_a_stay_into_a_storm(rules):
     assert (remedy.size, remedy.passage.unsafe) == (13, ())
 
 
+@pytest.mark.parametrize("pilotage_nm", [0, 12])
+def test_a_remedy_for_a_storm_at_the_harbour_mouth_begins_inside(rules, pilotage_nm):
+    forecast = forecast_of(lambda _, lon, __: None if lon < -149.9 else (6 if lon < -149.5 else 2, 12, 270))
+    judge = judge_of(lambda _, __, speed: 5 if 9.5 < speed < 12.5 else 9)
+    voyage = check(rules, EAST, forecast, judge, find_remedies=True, pilotage_nm=pilotage_nm)
+    (remedy,) = voyage.remedies[voyage.passage.unsafe[0].first]
+    assert (remedy.size, remedy.passage.unsafe, remedy.start.sea) == (9, (), None)
+
+
 def test_headings_are_named_as_sectors():
     assert wording.headings([0, 15, 90, 165, 180, 345]) == "090°, 165° to 180°, 345° to 015°"
 
