@@ -54,6 +54,7 @@ def _summary(state: State, sea_age_s: float, reading: Reading | None = None) -> 
     cell, sea = advice.present, advice.situation.sea
     if reading is not None and reading.time is not None:
         now, there = datetime.now(UTC), f"In that sea: {wording.verdict(advice)}"
+        there = "Open a forecast that covers the present, or enter the sea." if sea.withheld else there
         if why := reading.not_current(now):
             return Summary("fault", "OLD FORECAST", why, there)
         if reading.time - now > CURRENT_WITHIN:
