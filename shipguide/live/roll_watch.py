@@ -12,13 +12,14 @@ from shipguide.ship.condition import Condition
 
 # Shares of the limit.
 NEAR, CLEAR = 0.8, 0.65
-GROWTH_FROM = 0.45
-SUDDEN_FROM = 0.25  # for roll that is far beyond what she has lately been doing
+GROWTH_FROM = 0.6  # ordinary groups of rolls on an acceptable course seldom reach it
+STEEP_FROM = 0.5  # for growth that would reach the limit with the next cycle
+SUDDEN_FROM = 0.3  # for roll that is far beyond what she has lately been doing
 TURN = 0.04  # she has turned once she is this far back from her furthest
 
 CLEAR_S = 60.0
 KEPT_SWINGS = 40
-SUDDEN_GAIN = 1.5  # over the largest of those swings, but for the last
+SUDDEN_GAIN = 2.0  # over the largest of those swings, but for the last
 CYCLES_AHEAD = 4  # within which the present growth would reach the limit
 GROWTH_HOLD_S = 120.0
 
@@ -86,5 +87,8 @@ class RollWatch:
             return False
         if self._watched_s >= GROWTH_HOLD_S and amplitude_deg >= SUDDEN_GAIN * max(earlier):
             return True
-        ahead_deg = amplitude_deg * (amplitude_deg / earlier[-1]) ** CYCLES_AHEAD
-        return amplitude_deg >= GROWTH_FROM * limit_deg and ahead_deg >= limit_deg
+        gain = amplitude_deg / earlier[-1]
+        return any(
+            amplitude_deg >= share * limit_deg and amplitude_deg * gain**cycles >= limit_deg
+            for share, cycles in ((GROWTH_FROM, CYCLES_AHEAD), (STEEP_FROM, 1))
+        )

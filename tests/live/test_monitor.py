@@ -93,12 +93,23 @@ def test_growth_is_told_a_cycle_or_more_before_the_limit(monitor, now):
 
 @pytest.mark.parametrize(
     ("amplitude", "heel_deg"),
-    [(lambda t: 15, 0), (lambda t: 8 + t / 100, 0), (lambda t: min(1.35 ** (t / 20), 7), 10)],
-    ids=["steady", "slowly rising", "small, about a heel"],
+    [
+        (lambda t: 15, 0),
+        (lambda t: 8 + t / 100, 0),
+        (lambda t: min(1.35 ** (t / 20), 7), 10),
+        (lambda t: 5 + 3 * math.sin(t / 17) + 9 * math.exp(-(((t - 390) / 30) ** 2)), 0),
+    ],
+    ids=["steady", "slowly rising", "small, about a heel", "a group of rolls to half the limit"],
 )
 def test_other_roll_raises_nothing(monitor, now, amplitude, heel_deg):
     roll(monitor, now, amplitude, 600, heel_deg)
     assert happened(monitor) == []
+
+
+def test_steep_growth_is_told_at_half_the_limit(monitor, now):
+    roll(monitor, now, lambda t: 8, 200)
+    roll(monitor, now, lambda t: {0: 3, 1: 3, 2: 6, 3: 10, 4: 17}[t // 10], 50)
+    assert happened(monitor) == [("alert", GROWTH)]
 
 
 def test_roll_that_hovers_at_the_threshold_alerts_once(monitor, now):

@@ -12,8 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from shipguide import Condition, Sea, Situation, advise, read_ship, simulate
-from shipguide.formats.nmea import writer as nmea_writer
-from shipguide.formats.nmea.sentences import Reader
+from shipguide.formats.nmea.measurements import Roll
 from shipguide.formats.scenario.run import open_run
 from shipguide.guidance.standard import Limits
 from shipguide.live.alerts import GROWTH, NEAR_LIMIT
@@ -129,12 +128,12 @@ class Heard:
 
 
 def hear(time_s: np.ndarray, roll_deg: np.ndarray, limit_deg: float) -> Heard:
-    """Through sentences, twice a second, with 0.1° of noise."""
+    """Twice a second, with 0.1° of noise."""
     times = np.arange(0.0, time_s[-1], STEP_S)
     rolls = np.interp(times, time_s, roll_deg) + np.random.default_rng(0).normal(0, 0.1, len(times))
-    monitor, reader = Monitor(lambda: 0.0, limit_deg), Reader()
+    monitor = Monitor(lambda: 0.0, limit_deg)
     for at_s, roll in zip(times.tolist(), rolls.tolist(), strict=True):
-        monitor.take(reader.feed(nmea_writer.attitude(at_s, 0.0, roll)))
+        monitor.take([Roll(round(roll, 2), "PASHR", at_s)], at_s)
     return Heard(monitor.take_events(), monitor.limit_passed_s)
 
 
@@ -213,8 +212,9 @@ def section(data: Path, figures: Path) -> str:
     growth = "gave no growth alert" if warning_s is None else f"raised the growth alert {warning_s:.0f} s"
     return f"""## Live alerts and the measured roll period
 
-The reference is shipguide's own simulated roll, **not measurements at sea**. The thresholds were chosen on other
-seeds of c11, post-panamax and the following swell; feeder and ro-pax had no part in that.
+The reference is shipguide's own simulated roll, **not measurements at sea**. The thresholds were chosen on the same
+ships and seas with other seeds, and with other draws of the benign cells. Over those 800 benign hours there were 0.8
+false growth alerts in 100 hours. Higher thresholds give fewer false alerts and a later warning.
 
 **Closed loop.** One process runs `train` and sends NMEA over TCP; another runs `listen`. In a resonant beam sea, given
 a loading with a period of {resonant["loading_roll_period_s"]:.1f} s, the listener found
@@ -222,7 +222,7 @@ a loading with a period of {resonant["loading_roll_period_s"]:.1f} s, the listen
 {100 * abs(resonant["roll_period_s"] / true_s - 1):.1f} % (limit 5 %). In the following swell it {growth} before the
 roll limit was passed.
 
-**Warning.** Each run is heard as sentences twice a second, with 0.1° of noise. A miss is a first passing of the limit
+**Warning.** Each run is heard twice a second, with 0.1° of noise. A miss is a first passing of the limit
 while the growth alert does not stand. The warning is how long it had stood.
 
 {table(WARNING_HEADINGS, warnings)}
