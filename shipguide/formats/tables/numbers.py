@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 
 MISSING = frozenset({"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"})
+MAX_NUMBER = 1e100  # above any code for no value, and small enough that products stay finite
 
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?", re.ASCII)
@@ -51,4 +52,6 @@ def parse_number(cell: str, marks: str = "") -> float:
         text = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
     if not _PLAIN.fullmatch(text) or not math.isfinite(number := float(text.replace(",", "."))):
         raise ValueError(f"'{cell.strip()[:40]}' is not a number" if text else "is empty, and a number is needed")
+    if abs(number) > MAX_NUMBER:
+        raise ValueError(f"'{cell.strip()[:40]}' is too large to be a measurement")
     return number

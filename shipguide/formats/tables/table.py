@@ -23,7 +23,14 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.tables.numbers import MISSING, decimal_marks, has_thousands_points, looks_numeric, parse_number
+from shipguide.formats.tables.numbers import (
+    MAX_NUMBER,
+    MISSING,
+    decimal_marks,
+    has_thousands_points,
+    looks_numeric,
+    parse_number,
+)
 from shipguide.formats.tables.sheet import COMMENT, MAX_TABLE_BYTES, Sheet, read_sheet
 
 MAX_TITLE_ROWS = 500
@@ -165,7 +172,7 @@ class Table:
         if "_" not in whole and ("." if marks == "," else ",") not in whole:
             with suppress(ValueError):
                 values = np.array(whole.replace(",", ".").split("\n") if marks == "," else cells, dtype=float)
-                if np.isfinite(values).all():
+                if (np.abs(values) <= MAX_NUMBER).all():
                     return factor * values
         values = np.full(len(cells), np.nan)
         for row, cell in enumerate(cells):
