@@ -17,6 +17,7 @@ AFT_END_RANGE = (-0.07, 0.04)  # of Lpp: a transom may be immersed, or the count
 FORE_END_RANGE = (0.97, 1.06)  # of Lpp: a bulb may pierce the surface
 BASELINE_TOLERANCE = 0.04  # of the design draught
 BLOCK_COEFFICIENT_TOLERANCE = 0.03
+MAX_COORDINATE = 1e7
 MIN_BLOCK_COEFFICIENT = 0.25  # finer than any ship
 
 _UNITS_M = {"millimetres": 0.001, "centimetres": 0.01, "inches": 0.0254, "feet": 0.3048}
@@ -31,6 +32,13 @@ class Particulars:
     depth_m: float
     design_draught_m: float
     block_coefficient: float | None = None
+
+
+def sane(origin: object, numbers: Floats) -> Floats:
+    """Coordinates that can be computed with: huge ones are refused, and a program's round-off of zero is zero."""
+    if np.abs(numbers).max(initial=0.0) >= MAX_COORDINATE:
+        raise InputError(f"{origin}: holds a number above ten million, which is no offset in any unit")
+    return np.where(np.abs(numbers) < 1e-30, 0.0, numbers)
 
 
 def check_extent(path: Path, low_m: Floats, high_m: Floats, stated: Particulars, scale: float) -> None:

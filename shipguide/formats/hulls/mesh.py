@@ -10,7 +10,7 @@ import numpy as np
 from shipguide.base.cache import Arrays, cached_arrays, code_digest, digest
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.hulls.check import Particulars, check_extent, check_hull
+from shipguide.formats.hulls.check import Particulars, check_extent, check_hull, sane
 from shipguide.formats.text import MEGABYTE, decode, inner_name, read_bytes, read_stored
 from shipguide.ship.hull import Hull
 from shipguide.ship.slicing import slice_triangles
@@ -84,6 +84,7 @@ def _stl_triangles(path: Path, data: bytes) -> Floats:
         raise InputError(f"{path}: the file is cut short: it does not close with 'endsolid'")
     # Names may hold anything, keywords included, and several solids make one hull.
     facets = re.sub(r"solid[^\n]*", "", text).replace("\nend\n", "\n")
+    facets = facets.replace("normal", "")  # they are not used, and some programs write -1.#IND
     return _parsed(path, f"solid\n{facets}\nendsolid\n".encode("ascii", "replace"), "stl")
 
 
@@ -140,4 +141,4 @@ def _parsed(path: Path, data: bytes, file_type: str) -> Floats:
     finite = np.isfinite(triangles).all(axis=(1, 2))
     if not finite.all():
         raise InputError(f"{path}: triangle {np.argmin(finite) + 1} has a coordinate that is not a number")
-    return triangles
+    return sane(path, triangles)

@@ -8,6 +8,7 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
+from shipguide.formats.hulls.check import MAX_COORDINATE, sane
 from shipguide.formats.tables.numbers import MISSING, looks_numeric, parse_number
 from shipguide.formats.tables.sheet import Sheet
 from shipguide.formats.tables.table import Column
@@ -77,7 +78,7 @@ def grid_offsets(sheet: Sheet, is_dry: Callable[[Floats], np.ndarray]) -> Offset
     down = {row: unit * value for row in body if (value := _label(_text(cells[row], key), sheet.marks)) is not None}
     if len(down) < 3:
         sheet.number(next(row for row in body if row not in down), key)  # which names the fault
-    x, z = np.array(list(down.values())), np.array([across[n] for n in columns], float)
+    x, z = (sane(sheet.origin, np.array(each, float)) for each in (list(down.values()), [across[n] for n in columns]))
 
     named_down = STATION.search(re.split(r"[/\\]", headings[key])[0] + " " + _text(cells[body[0]], key))
     if _WATERLINE.match(_text(cells[body[0]], key)):  # "Station" in the corner then heads the row, and not the column
@@ -103,9 +104,9 @@ def grid_offsets(sheet: Sheet, is_dry: Callable[[Floats], np.ndarray]) -> Offset
         x, z, places = z, x, [list(each) for each in zip(*places, strict=True)]
         extras = {_text(cells[row], key): [(row, n) for n in columns] for row in other_rows if row in body}
     for name, each in (("station", x), ("waterline", z)):
-        if len(set(each)) < len(each) or np.abs(each).max() > 1e7:
+        if len(set(each)) < len(each):
             raise InputError(
-                f"{sheet.place(head)}: a {name} is given twice or is out of range; check the headings. If each row is "
+                f"{sheet.place(head)}: a {name} is given twice; check the headings. If each row is "
                 f"one point, head three columns x, y and z; the table begins with '{', '.join(sheet.cells(0))[:100]}'."
             )
     values = np.array([[_cell(sheet, cells[row], row, n) for row, n in line] for line in places])
@@ -184,9 +185,9 @@ def _cell(sheet: Sheet, cells: list[str], row: int, column: int) -> float:
         value = parse_number(cells[column], sheet.marks)
     except ValueError as error:
         raise InputError(f"{sheet.place(row, column)}: {error}") from error
-    if not 0 <= value < 1e7:
+    if not 0 <= value < MAX_COORDINATE:
         raise InputError(f"{sheet.place(row, column)}: {value:g} is no half-breadth")
-    return value
+    return value if value > 1e-30 else 0.0
 
 
 def _refuse_holes(sheet: Sheet, values: Floats, places: np.ndarray, is_dry: np.ndarray) -> None:

@@ -15,6 +15,7 @@ from shipguide.formats.hulls.check import (
     Particulars,
     check_extent,
     check_hull,
+    sane,
 )
 from shipguide.formats.hulls.offsets_grid import (
     LENGTH_UNITS,
@@ -67,8 +68,6 @@ def read_offsets_table(
             f"{path}: has {len(offsets.sections)} stations; a hull needs {SECTIONS_RANGE[0]} to {SECTIONS_RANGE[1]}, "
             "each with all its points at one x"
         )
-    if not all(abs(x) < 1e7 and np.abs(line).max() < 1e7 for x, line in offsets.sections.items()):
-        raise InputError(f"{path}: holds a number above ten million, which is no offset in any unit")
     along = np.array(list(offsets.sections))
     along = along * ((offsets.by_number and _station_spacing_m(along, stated)) or scale)
     x_m = along * (1 if x_axis == "forward" else -1) + x_offset_m
@@ -145,7 +144,7 @@ def _rows(sheet: Sheet) -> Offsets | None:
         columns = [table.require(X) if station is None else Found(station), table.require(Y), table.require(Z)]
     else:
         columns = [Found(n) for n in range(3)]
-    x, y, z = (table.numbers(column) for column in columns)
+    x, y, z = (sane(sheet.origin, table.numbers(column)) for column in columns)
     order = np.argsort(x, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(x[order])) + 1)
     if len(groups) > SECTIONS_RANGE[1]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
-from shipguide.formats.hulls.check import Particulars, check_extent, check_hull
+from shipguide.formats.hulls.check import Particulars, check_extent, check_hull, sane
 from shipguide.formats.text import MEGABYTE, read_text
 from shipguide.ship.hull import LOW_DECK_SHARE, Hull
 from shipguide.ship.slicing import section_offsets
@@ -73,7 +73,7 @@ class _Lines:
         if len(values) != count or not all(map(math.isfinite, values)):
             hint = "; decimals take a point, not a comma" if re.search(r"\d,\d", line) else ""
             raise self.error(f"expected {what}, found '{line.strip()[:60]}'{hint}")
-        return values
+        return sane(f"{self.path}, line {self.number}", np.array(values)).tolist()
 
 
 def _sections(lines: _Lines) -> dict[float, Floats]:

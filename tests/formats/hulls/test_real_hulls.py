@@ -198,6 +198,25 @@ def test_points_under_unknown_headings_are_refused_with_those_headings(afloat):
         afloat("offsets-index-columns", ["abcde", *rows_of("offsets-index-columns.csv")[1:]])
 
 
+@pytest.mark.filterwarnings("error")
+def test_numbers_that_overflow_are_refused_or_taken_for_zero(afloat):
+    points, grid = rows_of("offsets-index-columns.csv"), rows_of("offsets-remarks-column.csv")
+    points[8][3], points[9][3], grid[1][2] = "1e308", "-1e308", "1e-320"
+    mgf = b"\n\n\n\n120\n1\n0\n2\n0 -1e308\n1 1e308\n"
+    for hull, file in ((points, "a.csv"), (mgf, "a.mgf"), (b"v 0 0 0\nv 1e308 0 0\nv 0 1e308 1\nf 1 2 3\n", "a.obj")):
+        with pytest.raises(InputError, match="above ten million"):
+            afloat("offsets-index-columns", hull, file)
+    assert afloat("offsets-remarks-column", grid).upright.volume_m3 == pytest.approx(8836, abs=1)
+
+
+def test_a_text_stls_broken_normals_are_passed_over_in_silence(afloat, caplog):
+    loops = ("".join(f"vertex {x} {y} {z}\n" for x, y, z in each) for each in box_mesh(lambda x: 10 + 0 * x))
+    facets = "".join(f"facet normal -1.#IND -1.#IND -1.#IND\nouter loop\n{loop}endloop\nendfacet\n" for loop in loops)
+    condition = afloat("low-deck-10", f"solid\n{facets}endsolid\n".encode(), "hull.stl")
+    assert condition.upright.volume_m3 == pytest.approx(80 * 16 * 4.5, rel=0.001)
+    assert not caplog.records
+
+
 def test_a_packed_table_of_offsets_is_read(afloat, tmp_path):
     table = (CASES / "offsets-remarks-column.csv").read_bytes()
     with zipfile.ZipFile(tmp_path / "made.zip", "w") as archive:
