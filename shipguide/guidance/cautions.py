@@ -48,7 +48,8 @@ def bow_height_m(ship: Ship) -> float:
     """
     length = min(ship.lpp_m, 250.0)
     forecastle, least = float(np.interp(length, (75.0, 125.0), (1.8, 2.3))), 0.056 * length * (1 - length / 500)
-    return ship.bow_height_m or max(ship.depth_m + forecastle, ship.design_draught_m + least)
+    deck, at_stem = float(ship.deck_m()), float(ship.deck_m(ship.lpp_m))
+    return ship.bow_height_m or max(deck + forecastle, at_stem, ship.design_draught_m + least)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,8 @@ class _Events:
         m0, m2 = np.maximum(moments, 1e-30).transpose(2, 0, 1)
         cycles_per_s = np.sqrt(m2 / m0) / (2 * math.pi)
         draughts = loading.draught_m + loading.trim_m * (0.5 - STATIONS)
-        clearances = np.append((ship.depth_m - draughts)[DECK_EDGES], draughts[SLAM])
+        freeboards = np.maximum(ship.deck_m(STATIONS * ship.lpp_m) - draughts, 0.01)
+        clearances = np.append(freeboards[DECK_EDGES], draughts[SLAM])
         clearances[_BOW] = bow_height_m(ship) - draughts[_BOW]
         exponents = clearances**2 / (2 * m0[:, : SLAM + 1])
         exponents[:, SLAM] += SLAM_VELOCITY_FROUDE**2 * GRAVITY * ship.lpp_m / (2 * m2[:, SLAM])

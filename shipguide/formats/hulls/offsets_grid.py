@@ -72,7 +72,11 @@ def grid_offsets(sheet: Sheet, is_dry: Callable[[Floats], np.ndarray]) -> Offset
     if len(body) < 3:
         raise InputError(f"{sheet.place(head)}: fewer than three rows of offsets follow this row of headings")
     columns = [n for n, value in enumerate(across) if n and value is not None]
-    key = _key_column(headings[: columns[0]], cells[body[0]], sheet.marks)
+    placing = [n for n, each in enumerate(headings) if across[n] is None and (X.match(each) or STATION.match(each))]
+    if placing and placing[0] > columns[0] and _is_name(headings[placing[0]]):  # the stations come last
+        key, columns = placing[0], [0] * (across[0] is not None) + columns
+    else:
+        key = _key_column(headings[: columns[0]], cells[body[0]], sheet.marks)
     stated_unit = X.match(headings[key]) or Z.match(headings[key])
     unit = LENGTH_UNITS.get(stated_unit[1].lower() if stated_unit else "", 1.0)
     down = {row: unit * value for row in body if (value := _label(_text(cells[row], key), sheet.marks)) is not None}

@@ -13,7 +13,9 @@ from shipguide.api import Advisor
 from shipguide.base.errors import InputError
 from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.advice import Situation
+from shipguide.guidance.cautions import CautionLimits, caution_figures
 from shipguide.guidance.identity import ship_fingerprint
+from shipguide.motion.stations import STATIONS
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import fit_lever
@@ -68,6 +70,21 @@ def test_a_stepped_deck_gets_guidance(afloat):
     assert fit_lever(condition).gz_m(np.radians(HEELS)) == pytest.approx([0.28, 0.13, -0.08], abs=0.05)
     *_, verdicts = Advisor().verdicts(Situation(condition, Sea.of(1, 9, 270)), [(270.0, 8.0)])
     assert verdicts.cells[0].acceptable is True
+
+
+def test_green_water_is_counted_over_her_own_deck(afloat):
+    head, *rows = rows_of("low-deck.csv")
+    flush = [head, *([*row[:5], row[4], row[4]] for row in rows)]
+    moments = np.ones((1, len(STATIONS) + 2, 2)) * [0.06, 0.04]
+    low, high = (
+        caution_figures(moments, afloat("low-deck-10", hull), 4.0, CautionLimits())["green_water_per_hour"][0]
+        for hull in (None, flush)
+    )
+    # Rice's formula for a freeboard of 1.5 m, and not 5.5 m.
+    assert low == pytest.approx(
+        3600 * np.sqrt(0.04 / 0.06) / (2 * np.pi) * np.exp(-(1.5**2) / (2 * 0.06 * 16)), rel=0.02
+    )
+    assert high < 0.01
 
 
 def test_a_well_of_one_station_is_no_hole(afloat):
@@ -159,6 +176,7 @@ def with_remarks():
         ([[row[0], row[-1], *row[1:-1]] for row in (head, *rows)], "columns .*: Remarks"),
         ([[head[0], "Frame", *head[1:-1]], *([row[0], 17 * int(row[0]), *row[1:-1]] for row in rows)], ": Frame"),
         ([[*head[:4], "Knuckle", *head[4:-1]], *([*row[:4], 3.3, *row[4:-1]] for row in rows)], ": Knuckle"),
+        ([row[::-1] for row in (head, *rows)], "columns .*: Remarks"),
         ([head[:-1], *rows], "columns .*: column 8"),
         (across, r"rows .*: 8 \(Remarks"),
     ]
