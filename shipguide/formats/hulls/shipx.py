@@ -33,7 +33,7 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII)
 def read_offsets(path: Path, stated: Particulars, *, scale: float = 1.0) -> Hull:
     """The hull in a `.mgf` file, checked against its particulars."""
     lines = _Lines(path, read_text(path, MAX_OFFSETS_BYTES))
-    lpp_m = scale * lines.numbers("the length between perpendiculars", 1)[0]
+    lpp_m = scale * lines.lengths("the length between perpendiculars", 1)[0]
     sections = _sections(lines)
     x_aft = sorted(sections, reverse=True)
     x_m = lpp_m / 2 - scale * np.array(x_aft)
@@ -73,7 +73,11 @@ class _Lines:
         if len(values) != count or not all(map(math.isfinite, values)):
             hint = "; decimals take a point, not a comma" if re.search(r"\d,\d", line) else ""
             raise self.error(f"expected {what}, found '{line.strip()[:60]}'{hint}")
-        return sane(f"{self.path}, line {self.number}", np.array(values)).tolist()
+        return values
+
+    def lengths(self, what: str, count: int) -> list[float]:
+        values = np.array(self.numbers(what, count))
+        return [float(each) for each in sane(f"{self.path}, line {self.number}", values)]
 
 
 def _sections(lines: _Lines) -> dict[float, Floats]:
@@ -81,13 +85,13 @@ def _sections(lines: _Lines) -> dict[float, Floats]:
     sections: dict[float, Floats] = {}
     while lines.remaining:
         name = f"section {lines.numbers('a section number', 1)[0]:g}"
-        (x,) = lines.numbers(f"the x of {name}", 1)
+        (x,) = lines.lengths(f"the x of {name}", 1)
         if x in sections:
             raise lines.error(f"{name} is at x = {x:g}, like an earlier one; give one outline for each x")
         (count,) = lines.numbers(f"the number of points of {name}", 1)
         if not (count.is_integer() and POINTS_RANGE[0] <= count <= POINTS_RANGE[1]):
             raise lines.error(f"{name} has {count:g} points; it must have {POINTS_RANGE[0]} to {POINTS_RANGE[1]}")
-        sections[x] = np.array([lines.numbers(f"y and z of point {i + 1} of {name}", 2) for i in range(int(count))])
+        sections[x] = np.array([lines.lengths(f"y and z of point {i + 1} of {name}", 2) for i in range(int(count))])
     if not SECTIONS_RANGE[0] <= len(sections) <= SECTIONS_RANGE[1]:
         raise lines.error(f"{len(sections)} sections; a hull needs {SECTIONS_RANGE[0]} to {SECTIONS_RANGE[1]}")
     return sections

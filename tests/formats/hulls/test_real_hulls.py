@@ -15,7 +15,7 @@ from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.advice import Situation
 from shipguide.guidance.cautions import CautionLimits, caution_figures
 from shipguide.guidance.identity import ship_fingerprint
-from shipguide.motion.stations import STATIONS
+from shipguide.motion.stations import RESPONSES
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import fit_lever
@@ -75,7 +75,7 @@ def test_a_stepped_deck_gets_guidance(afloat):
 def test_green_water_is_counted_over_her_own_deck(afloat):
     head, *rows = rows_of("low-deck.csv")
     flush = [head, *([*row[:5], row[4], row[4]] for row in rows)]
-    moments = np.ones((1, len(STATIONS) + 2, 2)) * [0.06, 0.04]
+    moments = np.ones((1, RESPONSES, 2)) * [0.06, 0.04]
     low, high = (
         caution_figures(moments, afloat("low-deck-10", hull), 4.0, CautionLimits())["green_water_per_hour"][0]
         for hull in (None, flush)
