@@ -8,12 +8,13 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path, PurePath
 
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
+from shipguide.formats.unpacked import Unpacked
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
 from shipguide.guidance.rates.response import Response
 from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
@@ -100,10 +101,20 @@ class RateDatabase:
 @contextmanager
 def connected(path: Path) -> Iterator[sqlite3.Connection]:
     """An existing file. SQLite only reads it if it is write-protected, and otherwise undoes a broken-off write."""
-    address = f"{_address(path.resolve())}?mode=rw"
+    files = _unpacked(path) if path.is_file() else None
+    plain = files.paths[0] if files else path
+    address = f"{_address(plain.resolve())}?mode={'rw' if plain == path else 'ro'}"  # a packed one is never written
     with _ONE_THREAD, closing(sqlite3.connect(address, uri=True, timeout=_BUSY_TIMEOUT_S)) as connection:
         connection.execute("pragma trusted_schema = off")
         yield connection
+
+
+def _unpacked(path: Path) -> Unpacked:
+    with _ONE_THREAD:
+        files = Unpacked(path, schema.MAX_BYTES, (".sqlite",))
+    if len(files.paths) > 1:
+        raise InputError(f"{path}: holds {len(files.paths)} files; unpack it, and name the one that you mean")
+    return files
 
 
 def _address(path: PurePath) -> str:
@@ -122,6 +133,9 @@ def _proves_damage(error: Exception) -> bool:
 
 def read_database(path: Path) -> RateDatabase:
     """Read and check the whole file. It may be of any model: see `RateDatabase.require_current`."""
+    if path.is_file() and (files := _unpacked(path)).paths != [path]:
+        with files.naming():
+            return replace(read_database(files.paths[0]), path=path)
     header = _header(path)
     try:
         with connected(path) as db:

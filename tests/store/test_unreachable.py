@@ -1,4 +1,4 @@
-"""A database that cannot be reached is not thereby damaged."""
+"""A database that is packed, or cannot be reached, is not thereby damaged."""
 
 import sqlite3
 from pathlib import PureWindowsPath
@@ -7,6 +7,7 @@ import pytest
 
 from shipguide.base.errors import InputError
 from shipguide.store import database
+from tests.packing import PACKINGS
 
 
 def test_the_address_of_a_windows_share_has_no_host():
@@ -38,3 +39,13 @@ def test_only_proven_damage_is_called_so(copy, monkeypatch, fault):
     with pytest.raises(InputError, match="cannot be read now") as refusal:
         database.read_database(copy)
     assert not isinstance(refusal.value, database.DamagedDatabaseError)
+
+
+@pytest.mark.parametrize("suffix", PACKINGS)
+def test_a_packed_database_is_read_and_never_written(copy, suffix):
+    packed = copy.with_name(f"rates{suffix}")
+    packed.write_bytes(PACKINGS[suffix]("rates.sqlite", copy.read_bytes()))
+    found = database.read_database(packed)
+    assert (found.path, found.entries[0].blocks) == (packed, database.read_database(copy).entries[0].blocks)
+    with database.connected(packed) as connection, pytest.raises(sqlite3.OperationalError, match="readonly"):
+        connection.execute("delete from blocks")

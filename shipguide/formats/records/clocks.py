@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from contextlib import suppress
+import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -33,6 +33,7 @@ _SHEET_DAYS = (20_000, 80_000)  # 1954 to 2119
 _ANY_PERIOD_S = (0.2, 300.0)  # from the smallest model to beyond any ship
 _LIKELY_PERIOD_S = (1.0, 150.0)  # another unit than the usual one must give this
 _LEAST_CYCLES, _LEAST_SAMPLES_A_CYCLE = 3, 6  # below which a record's period says nothing
+_FIGURE = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _DATED = re.compile(r"(.{6,30}?)[ ,T]+(\d\d?:\d\d:\d\d(?:[.,]\d+)?)")
 
 
@@ -63,14 +64,14 @@ def time_columns(table: Table) -> list[int]:
 
 def rises(table: Table, index: int) -> bool:
     """Whether a column holds clock times or runs one way, but for where it starts again."""
-    top = replace(table, rows=table.rows[:200])
-    if re.search(r"\d:\d", top.texts(index)[0]):
+    cells = replace(table, rows=table.rows[:200]).texts(index)
+    if any(re.search(r"\d:\d", cell) for cell in cells):
         return True
-    with suppress(InputError):
-        steps = np.diff(np.clip(top.numbers(index, allow_missing=True), -MAX_TIME, MAX_TIME))
-        up, down = int((steps > 0).sum()), int((steps < 0).sum())
-        return up > 0.9 * (up + down) or (down > 0 and not up)
-    return False
+    # Leniently: a damaged cell is to be reported, and must not hand the record to another column.
+    figures = (_FIGURE.search(unicodedata.normalize("NFKC", cell[:40]).replace(",", ".")) for cell in cells)
+    steps = np.diff(np.clip([float(each[0]) for each in figures if each], -MAX_TIME, MAX_TIME))
+    up, down = int((steps > 0).sum()), int((steps < 0).sum())
+    return up > 0.9 * (up + down) or (down > 0 and not up)
 
 
 def read_clock(table: Table, index: int, roll: Floats | None) -> Clock:

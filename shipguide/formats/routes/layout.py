@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
 from shipguide.formats.routes.columns import LAT, LEG, LON, NAME, SPEED
@@ -32,7 +34,8 @@ def waypoint_table(sheet: Sheet) -> Table:
         return not sheet.is_comment(row) and all(re.search(r"\d", cells[n]) for n in (lat, lon))
 
     # A waypoint may be called "Total" or "Mean", and the last may lack what the others have.
-    rows = sorted({*table.rows, *filter(is_waypoint, table.skipped)})
+    kept = [row for row in table.skipped if is_waypoint(row) and not _sums_up(table, row, (lat, lon))]
+    rows = sorted({*table.rows, *kept})
     rows = [row for row in rows if is_waypoint(row) or not _is_no_waypoint(sheet.cells(row), lat, lon)]
     if not rows:
         raise InputError(f"{sheet.origin}: has no row with a position")
@@ -40,6 +43,15 @@ def waypoint_table(sheet: Sheet) -> Table:
     return replace(
         table, rows=rows, skipped=[row for row in skipped if not all(map(values.is_blank, sheet.cells(row)))]
     )
+
+
+def _sums_up(table: Table, row: int, columns: tuple[int, int]) -> bool:
+    """Whether a row holds the sums or the means of these columns, as a spreadsheet's last may."""
+    try:
+        pairs = [(table.sheet.number(row, n), table.numbers(n)) for n in columns]
+    except InputError:
+        return False
+    return any(all(abs(stated - of(cells)) < 0.06 for stated, cells in pairs) for of in (np.sum, np.mean))
 
 
 def _is_no_waypoint(cells: list[str], lat: int, lon: int) -> bool:

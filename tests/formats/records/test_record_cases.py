@@ -87,6 +87,11 @@ def test_roll_is_paired_with_its_own_time(saved):
     assert (first.step_s, second.step_s, len(second.time_s)) == (1, 3, 50)
 
 
+def test_a_damaged_time_is_reported_and_not_replaced_by_another_column(saved):
+    with pytest.raises(InputError, match="line 2, column 1"):
+        read_roll_records(saved("t test (s),roll,t (s),cfd", ["#DIV/0!", *TIME[1:]], ROLL, 2 * TIME, ROLL))
+
+
 def test_of_two_times_that_agree_the_finer_is_used(saved):
     coarse = [f"2027-01-10 06:{int(t) // 60:02}:{int(t) % 60 // 2 * 2:02}" for t in TIME]
     assert "not used: time" in same_record(saved("time,millis,roll", coarse, 1000 * TIME, ROLL))

@@ -73,6 +73,7 @@ def test_no_waypoint_is_dropped(inspect, content, count, miles):
     ("content", "words"),
     [
         ("Name,Lat,Lon\nA,48,-29\n// Old,50,-28\nB,48,-26\n", "line 3 ('// Old 50 -28')"),
+        ("WP,Lat,Lon\n1,10,-29\n2,12,-26\nTotal,22,-55\n", "line 4 ('Total 22 -55')"),
         ("Lat,Lon\n48,-29\n#50,-28\n48,-26\n", "line 3"),
         ("Pilot,47.5,-30.5\nName,Lat,Lon\nA,48,-29\nB,48,-26\n", "Pilot 47.5 -30.5"),
         ("Lat,Lon,Delay at anchor,Remark\n48,-29,,x\n48,-26,12,y\n", "times: Delay at anchor."),
