@@ -87,3 +87,22 @@ def test_with_nothing_acceptable_the_least_bad_is_named_as_such(ask, example):
 
 def test_an_unknown_polar_offers_nothing(ask):
     assert ask(180, 8, lambda course, speed: None) == ((), None)
+
+
+def test_an_alternative_keeps_a_knot_clear_of_an_edge_that_the_polar_does_not_show(ask):
+    def smooth(course, speed):
+        return 9.0 if speed > 9 else 3.0
+
+    (plain,), _ = ask(180, 6, smooth)
+    (clear,), _ = ask(180, 6, smooth, judged=lambda course, speed: 9.0 if speed > plain.speed_kn - 0.7 else 3.0)
+    assert (clear.verdict, clear.warning) == ("acceptable", None)
+    assert clear.speed_kn > plain.speed_kn
+
+
+def test_where_nothing_is_clear_of_an_edge_the_alternative_says_so(ask):
+    def strip(course, speed):
+        return 5.6 if 11.2 < speed < 12.2 else 3.0
+
+    found, _ = ask(180, 6, strip)
+    assert (found[0].speed_kn, found[0].verdict) == (12, "marginal")
+    assert "not below 11.5 kn, not above 12 kn" in found[0].warning

@@ -16,6 +16,12 @@ PARTICULARS = (
 )
 DESIGN_DISPLACEMENT = (Key("displacement_t", "or displacement at that draught", "t", ""),)
 BILGE_KEEL = (Key("length_m", "Keel length", "m", "assumed"), Key("breadth_m", "Keel breadth", "m", "assumed"))
+PITCHING = (
+    Key("bow_height_m", "Bow height above the keel", "m", "assumed"),
+    Key("severe_vertical_acceleration_g", "Severe vertical acceleration", "g", "0.75"),
+    Key("severe_green_water_per_hour", "Severe green water", "an hour", "30"),
+    Key("severe_slams_per_hour", "Severe slamming", "an hour", "30"),
+)
 FORM = (
     Key("midship_coefficient", "Midship coefficient", "", "estimated"),
     Key("waterplane_coefficient", "Waterplane coefficient", "", "estimated"),
@@ -75,7 +81,7 @@ DECAY = (
 
 _CAPTIONS = {
     key.name: key.caption.removeprefix("or ").partition(":")[0]
-    for keys in (BILGE_KEEL, PARTICULARS, FORM, HULL, POINT, LOADING, LIMITS, FURTHER, BOOKLET, PROPULSION)
+    for keys in (BILGE_KEEL, PARTICULARS, PITCHING, FORM, HULL, POINT, LOADING, LIMITS, FURTHER, BOOKLET, PROPULSION)
     for key in keys
 } | {"booklet_heel_deg": "Heel", "booklet_gz_m": "GZ", "x_axis": "x points", "z_axis": "z points", "file": "File"}
 

@@ -97,7 +97,8 @@ class ParticularsPage(Page):
         self.particulars.edited.connect(self._edited)
         editor.replaced.connect(self._forget_displacement)
         keels = self.form("bilge_keel", keys.BILGE_KEEL)
-        self.lay_out(self.particulars, self.displacement, label("Bilge keels, each side; 0 for none", "heading"), keels)
+        keel_title, pitching = label("Bilge keels, each side; 0 for none", "heading"), self.form("", keys.PITCHING)
+        self.lay_out(self.particulars, self.displacement, keel_title, keels, label("Pitching", "heading"), pitching)
 
     def _forget_displacement(self) -> None:
         self._typed.clear()
