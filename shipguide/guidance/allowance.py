@@ -60,7 +60,7 @@ def max_hs_by_row_m(
     A row is acceptable where `seas.whole_hs_m` is at most the result, and `advice.has_margin` tells the marginal ones.
     """
     condition.require_no_slips()
-    usable = np.isfinite(sum(vars(seas).values()).sum(axis=1) + course_deg + speed_kn)
+    usable = np.isfinite(np.sum(list(vars(seas).values()), axis=(0, 2)) + course_deg + speed_kn)
     usable &= ((seas.hs_m >= 0) & (seas.tp_s > 0)).all(axis=1)
     if not usable.all():
         seas = Seas(*(np.where(usable[:, None], each, 1.0) for each in vars(seas).values()))

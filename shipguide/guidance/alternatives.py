@@ -91,7 +91,7 @@ def find_alternatives(advice: Advice, judge: Judge) -> tuple[tuple[Alternative, 
         found: dict[str, Cell] = {}
         for _ in range(_TRIED):
             asked = {kind: queue.pop(0) for kind, queue in queues.items() if queue and kind not in found}
-            for kind, cell in zip(asked, judged(list(asked.values())), strict=True):
+            for kind, cell in zip(asked, judged([int(n) for n in asked.values()]), strict=True):
                 is_thin, is_near = not has_margin(hs, cell.max_hs_m or 0.0), edges.is_near_edge(cell)
                 if cell.acceptable and not cell.cautions and is_thin <= may_be_thin and is_near <= may_be_near:
                     found[kind] = cell

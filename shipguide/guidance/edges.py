@@ -27,7 +27,8 @@ def around(course_deg: Floats, speed_kn: Floats, service_speed_kn: float) -> tup
 
 def neighbours(place: tuple[float, float], service_speed_kn: float) -> list[tuple[float, float]]:
     """The same for one place, each once and without the place itself."""
-    courses, speeds = (each.ravel().tolist() for each in around(*np.array([place]).T, service_speed_kn))
+    found = around(np.array(place[:1]), np.array(place[1:]), service_speed_kn)
+    courses, speeds = (each.ravel().tolist() for each in found)
     return [each for each in dict.fromkeys(zip(courses, speeds, strict=True)) if each != place]
 
 

@@ -125,12 +125,12 @@ def _lowered(cell: Cell, height_m: float, hs_m: float) -> Cell:
 
 def by_imo_m(lpp_m: float, sea: Sea, courses_deg: Floats) -> Floats:
     """The height at which enough of this sea's energy comes from astern, on each course."""
-    return _imo_m(lpp_m, sum(_astern(lpp_m, each, courses_deg) for each in sea.systems) / sea.hs_m**2)
+    return _imo_m(lpp_m, np.sum([_astern(lpp_m, each, courses_deg) for each in sea.systems], axis=0) / sea.hs_m**2)
 
 
 def by_equilibria_m(condition: Condition, sea: Sea, courses_deg: Floats, speeds_kn: Floats) -> Floats:
     """The height from which they last long enough. Only waves from abaft the beam count, about their mean direction."""
-    sums = sum(_surge_sums(condition, each, courses_deg) for each in sea.systems) / sea.hs_m**2
+    sums = np.sum([_surge_sums(condition, each, courses_deg) for each in sea.systems], axis=0) / sea.hs_m**2
     return _equilibria_m(condition, sums, speeds_kn)
 
 
@@ -199,7 +199,7 @@ def _equilibria_m(condition: Condition, sums: Floats, speeds_kn: Floats) -> Floa
     found = Equilibria.of(condition, figures, np.maximum(heading, np.cos(np.radians(WIDEST_ANGLE_DEG))), speed)
     heights = np.full(variance.shape, np.inf)
     ever = found.last(np.full(variance.shape, MAX_HS_M), LEAST_DURATION)
-    found = Equilibria(*(np.broadcast_to(each, ever.shape)[ever] for each in vars(found).values()))  # type: ignore[arg-type]
+    found = Equilibria(*(np.broadcast_to(each, ever.shape)[ever] for each in vars(found).values()))
     low, step = np.zeros(ever.sum()), MAX_HS_M / 2
     for _ in range(12):  # halving, to half a centimetre
         low, step = np.where(found.last(low + step, LEAST_DURATION), low, low + step), step / 2

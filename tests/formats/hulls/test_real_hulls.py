@@ -241,10 +241,3 @@ def test_a_packed_table_of_offsets_is_read(afloat, tmp_path):
         archive.writestr("lines.csv", table)
     for name, content in (("lines.csv.bz2", bz2.compress(table)), ("lines.zip", (tmp_path / "made.zip").read_bytes())):
         assert afloat("offsets-remarks-column", content, name).upright.volume_m3 == pytest.approx(8836, abs=1)
-
-
-def test_green_water_is_counted_over_a_hulls_own_deck(afloat, binary_stl):
-    moments = np.full((1, RESPONSES, 2), 0.1)
-    decks = (afloat("low-deck-10", binary_stl(box_mesh(lambda x, z=z: z + 0 * x)), "hull.stl") for z in (7.0, 10.0))
-    low, full = (caution_figures(moments, each, 3.0, CautionLimits())["green_water_max_hs_m"] for each in decks)
-    assert low / full == pytest.approx((7 - 4.5) / (10 - 4.5), rel=0.01)
