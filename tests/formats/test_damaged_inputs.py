@@ -8,6 +8,7 @@ import re
 import time
 import warnings
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -196,8 +197,13 @@ READERS = {
 }
 
 
+@cache
+def scenario():
+    return read_scenario("hove-to")
+
+
 def read_within_bounds(kind, path):
-    read = READERS[kind][0] or (lambda path: read_orders(path, read_scenario("hove-to")))
+    read = READERS[kind][0] or (lambda path: read_orders(path, scenario()))
     with warnings.catch_warnings(), suppress(InputError):
         warnings.simplefilter("error", RuntimeWarning)  # numpy's, which would be printed to the user
         read(path)

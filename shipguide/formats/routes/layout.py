@@ -11,6 +11,8 @@ from shipguide.formats.routes.columns import LAT, LEG, LON, NAME, SPEED
 from shipguide.formats.tables.sheet import Sheet, sheet_of_cells
 from shipguide.formats.tables.table import Table, table_of
 
+MAX_COLUMNS = 100
+
 _ANGLE = r"\d[\d .,:°º'′\"″-]{0,24}"
 _BOTH = re.compile(rf"({_ANGLE}[NS])[ ,/;-]*({_ANGLE}[EW])|([NS] ?{_ANGLE}?)[ ,/;]*([EW] ?{_ANGLE})", re.IGNORECASE)
 _PART = re.compile(rf"(?:{_ANGLE})?([NSEW]?)|([NSEW]) ?{_ANGLE}", re.IGNORECASE)
@@ -19,6 +21,8 @@ _PART = re.compile(rf"(?:{_ANGLE})?([NSEW]?)|([NSEW]) ?{_ANGLE}", re.IGNORECASE)
 def waypoint_table(sheet: Sheet) -> Table:
     """It has the columns `LAT` and `LON`, and no row with a position is lost as a title or a footer."""
     values.require_count(len(sheet) // 3, sheet.origin)  # before any work; rows of remarks may be many
+    if any(len(sheet.cells(row)) > MAX_COLUMNS for row in range(len(sheet))):
+        raise InputError(f"{sheet.origin}: has more than {MAX_COLUMNS} columns, which is the limit for a route")
     try:
         table = table_of(sheet, [LAT, LON, NAME, LEG, SPEED])
         lat, lon = table.require(LAT).index, table.require(LON).index

@@ -272,6 +272,7 @@ def test_a_kml_track_and_an_rt3_schedule_give_speeds(saved):
         ('{"type": "LineString", "crs": {"properties": {"name": "EPSG:3857"}}, "coordinates": []}', "WGS 84"),
         ('{"type": "Polygon", "coordinates": []}', "no line and no point"),
         (features(line(-29, -26)).replace("[-29, 48, 0]", "[48, -129]"), "point 1: the latitude is -129"),
+        ("Lat,Lon\n1,2" + ",0" * 99, "more than 100 columns"),
         ("<NewDataSet/>", "not RTZ, GPX, RT3 or KML"),
     ],
 )
