@@ -146,9 +146,10 @@ class Condition:
     def seal(self) -> str:
         """Of the figures that a confirmation vouches for, so that it lapses when one of them changes."""
         ship, loading = self.ship, self.loading
+        km_m = loading.booklet.km_m if loading.booklet else None
         figures = (
             *(ship.lpp_m, ship.breadth_m, ship.depth_m, ship.design_draught_m),
-            *(loading.draught_m, loading.trim_m, loading.gm_m, loading.kg_m, loading.booklet and loading.booklet.km_m),
+            *(loading.draught_m, loading.trim_m, loading.gm_m, loading.kg_m, km_m),
             *(loading.roll_period_s, loading.roll_gyradius_m, loading.linear_damping, loading.quadratic_damping),
         )
         return digest([None if each is None else round(float(each), 4) + 0.0 for each in figures])[:12]

@@ -107,8 +107,8 @@ def grid_offsets(sheet: Sheet, is_dry: Callable[[Floats], np.ndarray]) -> Offset
     else:
         x, z, places = z, x, [list(each) for each in zip(*places, strict=True)]
         extras = {_text(cells[row], key): [(row, n) for n in columns] for row in other_rows if row in body}
-    for name, each in (("station", x), ("waterline", z)):
-        if len(set(each)) < len(each):
+    for name, axis in (("station", x), ("waterline", z)):
+        if len(set(axis)) < len(axis):
             raise InputError(
                 f"{sheet.place(head)}: a {name} is given twice; check the headings. If each row is "
                 f"one point, head three columns x, y and z; the table begins with '{', '.join(sheet.cells(0))[:100]}'."
