@@ -1,0 +1,189 @@
+"""From the roadmap's zigzag to a navigator's route: waypoints are shifted and dropped, and speeds are tuned.
+
+Each round offers a few choices at every waypoint, and takes the best chain of them by dynamic programming over place
+and time. The route as it stands is always one of the chains.
+"""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from shipguide.base.constants import Complexes, Floats
+from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.costs import Sailor, cheapest_by_key
+from shipguide.guidance.routing.roadmap import Roadmap
+
+WAYPOINT_SHARE = 6e-4  # of the passage's time: what a waypoint must save
+SKIP = 6  # the most legs that become one in a round
+WORTH_ANOTHER = 1e-3  # of the cost: a round that gains so much is repeated
+LONGEST_CELLS = 3.0  # of a leg that has been split
+
+
+class _Round(NamedTuple):
+    shift: float  # in cells
+    spacing: float  # of the samples, likewise
+    is_along: bool = False  # the track, and not across it
+    price: float = 0.0  # the share of their price at which waypoints are dropped afterwards
+    splits: bool = False  # long legs, beforehand
+
+
+_ROUNDS = (
+    _Round(0.5, 0.5, price=0.2, splits=True),
+    _Round(0.25, 0.5, splits=True),
+    _Round(0.6, 0.4, is_along=True),
+    _Round(0.12, 0.25, price=0.5),
+    _Round(0.25, 0.25, is_along=True),
+    _Round(0.1, 0.15, price=1.0),
+    _Round(0.05, 0.15),
+    _Round(0.02, 0.12),
+)
+_CHAIN = np.dtype(
+    [(name, int) for name in ("place", "stage", "before")]
+    + [(name, float) for name in ("time", "cost", "speed", "fastest")]
+    + [("is_old", bool), ("is_unsafe", bool)]
+)
+
+
+@dataclass(frozen=True)
+class Way:
+    """`times_h` are at the points. The speeds are by leg: that ordered, and the highest made."""
+
+    points: Complexes
+    ordered_kn: Floats
+    times_h: Floats
+    fastest_kn: Floats
+    gain: float = 0.0  # of the round that made it, as a share of the cost
+    is_unsafe: bool = False  # or unknown, at one of that round's samples
+
+    @classmethod
+    def of(cls, points: Complexes, ordered_kn: Floats, start_h: float) -> "Way":
+        """Timed as in a calm."""
+        hours = plane.lengths_nm(points[:-1], points[1:]) / ordered_kn
+        return cls(points, ordered_kn, start_h + np.append(0.0, hours.cumsum()), ordered_kn)
+
+    @property
+    def lengths_nm(self) -> Floats:
+        return plane.lengths_nm(self.points[:-1], self.points[1:])
+
+    def split(self, longest_nm: float) -> "Way":
+        """The same track, with more waypoints."""
+        legs, shares = plane.divided(np.ceil(self.lengths_nm / longest_nm).astype(int))
+        legs, at, numbers = legs[shares > 0], np.append(0.0, (legs + shares)[shares > 0]), np.arange(len(self.points))
+        points, times = np.interp(at, numbers, self.points), np.interp(at, numbers, self.times_h)
+        return Way(points, self.ordered_kn[legs], times, self.fastest_kn[legs])
+
+
+@dataclass(frozen=True)
+class _Link:
+    """Legs from any place of one stage to any of another. Between neighbours, the first speed is the present one."""
+
+    first: int
+    last: int
+    speeds_kn: Floats
+
+
+class Refiner:
+    def __init__(self, roadmap: Roadmap, sailor: Sailor) -> None:
+        self._map, self._sailor = roadmap, sailor
+
+    def refined(self, way: Way) -> Generator[float, None, Way]:
+        """Yields the share done."""
+        for done, (shift, spacing, is_along, price, splits) in enumerate(_ROUNDS):
+            shift_nm, spacing_nm = shift * self._map.cell_nm, spacing * self._map.cell_nm
+            if splits:
+                way = way.split(LONGEST_CELLS * self._map.cell_nm)
+            for _ in range(4):
+                yield done / len(_ROUNDS)
+                way = self.shifted(way, shift_nm, spacing_nm, is_along)
+                if way.gain < WORTH_ANOTHER:
+                    break
+            if way.is_unsafe:  # what closer samples have found may need a larger shift
+                way = self.shifted(self.shifted(way, 4 * shift_nm, spacing_nm), shift_nm, spacing_nm)
+            if price:
+                way = self._thinned(way, price, spacing_nm)
+        return way
+
+    def shifted(self, way: Way, shift_nm: float, spacing_nm: float, is_along: bool = False) -> Way:
+        """Each waypoint may move either way by the shift, and each leg gain or lose the time that this takes."""
+        lengths, headings = way.lengths_nm, np.exp(1j * np.angle(np.diff(way.points)))
+        along = np.exp(1j * np.angle(headings[:-1] + headings[1:]))
+        reach = np.minimum(shift_nm, 0.4 * np.minimum(lengths[:-1], lengths[1:])) / plane.scale_nm(way.points[1:-1])
+        moved = way.points[1:-1, None] + (reach * along * (1 if is_along else 1j))[:, None] * np.array([0, 1, -1])
+        aim, links = self._sailor.aim, []
+        changes = (way.fastest_kn * np.minimum(shift_nm / lengths, 0.3)).clip(aim.speed_step_kn)
+        for n, (ordered, fastest, change) in enumerate(zip(way.ordered_kn, way.fastest_kn, changes, strict=True)):
+            others = np.setdiff1d(aim.ordered(np.array([fastest - change, ordered + change])), ordered)
+            links.append(_Link(n, n + 1, np.append(ordered, others)))
+        places = [way.points[:1], *moved, way.points[-1:]]
+        return self._best(way, places, links, spacing_nm, shift_nm / self._sailor.even_kn, 0.0)
+
+    def _thinned(self, way: Way, price: float, spacing_nm: float) -> Way:
+        links = [_Link(n, n + 1, way.ordered_kn[n : n + 1]) for n in range(len(way.ordered_kn))]
+        for first in range(len(way.points)):
+            for last in range(first + 2, min(first + SKIP + 1, len(way.points))):
+                direct_nm = plane.lengths_nm(way.points[[first]], way.points[[last]])[0]
+                speeds = [way.ordered_kn[first:last].max(), direct_nm / (way.times_h[last] - way.times_h[first])]
+                links.append(_Link(first, last, np.unique(self._sailor.aim.ordered(np.array(speeds)))))
+        price *= WAYPOINT_SHARE * self._map.length_nm / self._sailor.even_kn
+        return self._best(way, list(way.points[:, None]), links, spacing_nm, spacing_nm / self._sailor.even_kn, price)
+
+    def _best(
+        self,
+        way: Way,
+        places: Sequence[Complexes],
+        links: Sequence[_Link],
+        spacing_nm: float,
+        span_h: float,
+        price: float,
+    ) -> Way:
+        """At each place the cheapest chain is kept that is early, on time and late by `span_h`, and the old one."""
+        sailor, runs_nm = self._sailor, np.append(0.0, way.lengths_nm.cumsum())
+        stages = [np.array([(0, 0, 0, way.times_h[0], 0.0, 0.0, 0.0, True, False)], _CHAIN)]
+        clear = self._clear(places, links)
+        for stage in range(1, len(places)):
+            parts, starts, likely = [], [], []
+            for link, is_clear in ((link, each) for link, each in zip(links, clear, strict=True) if link.last == stage):
+                chains, count = stages[link.first], len(link.speeds_kn)
+                before, place = (np.repeat(each, count) for each in np.nonzero(is_clear[chains["place"]]))
+                part = chains[before]
+                starts.append(places[link.first][part["place"]])
+                part["place"], part["stage"], part["before"] = place, link.first, before
+                part["speed"] = np.resize(link.speeds_kn, len(part))
+                part["is_old"] &= (place == 0) & (part["speed"] == link.speeds_kn[0]) & (link.first == stage - 1)
+                pace = (runs_nm[stage] - runs_nm[link.first]) / (way.times_h[stage] - way.times_h[link.first])
+                is_held_back = pace < 0.99 * way.ordered_kn[link.first : stage].min()
+                likely.append(np.full(len(part), pace if is_held_back else np.inf))
+                parts.append(part)
+            new = np.concatenate(parts)
+            legs = np.concatenate(starts), places[stage][new["place"]]
+            sailed = sailor.sail(*legs, new["time"], new["speed"], spacing_nm, np.concatenate(likely), passes=2)
+            new["time"], new["cost"] = new["time"] + sailed.hours, new["cost"] + sailed.costs + price
+            new["fastest"] = sailed.fastest_kn
+            new["is_unsafe"][sailed.legs[~(sailed.margins >= 0)]] = True
+            old = new[new["is_old"]][0]
+            spans = ((new["time"] - old["time"]) / span_h).round().clip(-1, 1).astype(int) + 1
+            if stage == len(places) - 1:
+                new["cost"] += sailor.least_to_come(new["time"], 0.0)
+            stages.append(new[cheapest_by_key(np.where(new["is_old"], -1, 3 * new["place"] + spans), new["cost"])])
+        last = stages[-1]
+        chain = [(len(places) - 1, last[last["cost"].argmin()])]
+        while chain[-1][0]:
+            step = chain[-1][1]
+            chain.append((step["stage"], stages[step["stage"]][step["before"]]))
+        points = np.array([places[stage][each["place"]] for stage, each in reversed(chain)])
+        steps = np.array([each for _, each in reversed(chain)])
+        gain = 1 - last["cost"].min() / last["cost"][0]
+        return Way(points, steps["speed"][1:], steps["time"], steps["fastest"][1:], gain, steps["is_unsafe"][-1])
+
+    def _clear(self, places: Sequence[Complexes], links: Sequence[_Link]) -> list[np.ndarray]:
+        """For each link, as [place at its start, place at its end]."""
+        pairs = [np.broadcast_arrays(places[link.first][:, None], places[link.last]) for link in links]
+        starts, ends = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
+        flat = self._map.waters.is_clear(starts, ends) & (np.abs(ends - starts) > 1e-6)
+        parts = np.split(flat, np.cumsum([pair[0].size for pair in pairs])[:-1])
+        clear = [part.reshape(pair[0].shape) for part, pair in zip(parts, pairs, strict=True)]
+        for link, each in zip(links, clear, strict=True):
+            each[0, 0] |= link.last == link.first + 1
+        return clear

@@ -1,0 +1,125 @@
+"""The best track through a field: the roadmap, the search and the refinement, and then a close look at the result."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, replace
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from shipguide.base.angles import turn_deg
+from shipguide.base.constants import Floats
+from shipguide.base.errors import InputError, require_range
+from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.costs import Aim, Field, Sailed, Sailor
+from shipguide.guidance.routing.refine import Refiner, Way
+from shipguide.guidance.routing.roadmap import Roadmap
+from shipguide.guidance.routing.search import searched
+from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds, afloat
+from shipguide.guidance.voyage.route import Position
+
+MIN_DISTANCE_NM = 1.0
+IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of the timing
+CLOSE_SAMPLES = 600  # along the result
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """The first moment of its kind. For "late" it is the arrival."""
+
+    kind: Literal["unsafe", "unknown", "field ends", "late"]
+    lat: float
+    lon: float
+    hours: float
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Rhumb lines between the waypoints. With `troubles`, it is only the least bad that was found."""
+
+    lats: Floats
+    lons: Floats
+    times_h: Floats
+    speeds_kn: Floats  # ordered, by leg
+    length_nm: float
+    energy_kwh: float
+    least_margin: float  # NaN if none is known
+    troubles: tuple[Trouble, ...]
+    evaluations: int
+
+    @property
+    def hours(self) -> float:
+        return float(self.times_h[-1])
+
+
+class Router:
+    """Between two places. The sea's geography is worked out once, for any number of searches.
+
+    `ashore_nm` is the distance from each end to the coastline's nearest water, which a straight leg covers.
+    """
+
+    def __init__(self, start: Position, end: Position, bounds: Bounds) -> None:
+        for what, (lat, lon) in (("the start", start), ("the destination", end)):
+            require_range(f"the latitude of {what}", lat, -MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "degrees")
+            require_range(f"the longitude of {what}", lon, -360.0, 360.0, "degrees")
+        lons = np.array([start[1], start[1] + turn_deg(start[1], end[1])])
+        self._given = plane.to_plane(np.array([start[0], end[0]]), lons)
+        ends = np.array(
+            [afloat(self._given[0], bounds, "the start"), afloat(self._given[1], bounds, "the destination")]
+        )
+        if plane.lengths_nm(ends[:1], ends[1:])[0] < MIN_DISTANCE_NM:
+            raise InputError(f"the start and the destination are less than {MIN_DISTANCE_NM:g} nm apart")
+        self.bounds, self.ashore_nm = bounds, plane.lengths_nm(self._given, ends)
+        self.roadmap = Roadmap.of(ends, bounds)
+
+    def search(
+        self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False
+    ) -> Generator[float, None, Track]:
+        """Yields the share done. Raises `CancelledError` once `cancelled()` is true."""
+        roadmap, (start_h, end_h) = self.roadmap, self.ashore_nm / aim.top_kn
+        at_sea = aim if aim.arrive_h is None else replace(aim, arrive_h=max(IN_HAND * aim.arrive_h - end_h, 1e-3))
+        sailor = Sailor(field, at_sea, roadmap.shortest, cancelled)
+        refiner, close_nm = Refiner(roadmap, sailor), roadmap.length_nm / CLOSE_SAMPLES
+        points, speeds = yield from shared_out(searched(roadmap, sailor, start_h), 0.0, 0.5)
+        way = yield from shared_out(refiner.refined(Way.of(points, speeds, start_h)), 0.5, 0.95)
+        track = self._closely(way, sailor, aim, close_nm)
+        for shift in (2.0, 4.0, 1.0):  # what slipped between the samples
+            if all(each.kind == "field ends" for each in track.troubles):
+                break
+            yield 0.95
+            way = refiner.shifted(way, shift * close_nm, close_nm)
+            track = self._closely(way, sailor, aim, close_nm)
+        return track
+
+    def _closely(self, way: Way, sailor: Sailor, aim: Aim, spacing_nm: float) -> Track:
+        before, after = (int(each > 0) for each in self.ashore_nm)
+        points = np.concatenate([self._given[:before], way.points, self._given[1 : 1 + after]])
+        speeds = np.pad(way.ordered_kn, (before, after), constant_values=aim.top_kn)
+        times, legs = [0.0], list[Sailed]()
+        for n in range(len(speeds)):
+            leg = points[n : n + 1], points[n + 1 : n + 2], np.array(times[-1:]), speeds[n : n + 1]
+            legs.append(sailor.sail(*leg, spacing_nm, passes=4))
+            times.append(times[-1] + legs[-1].hours[0])
+        hours, margins = np.concatenate([leg.times_h for leg in legs]), np.concatenate([leg.margins for leg in legs])
+        lats, lons = plane.positions(np.concatenate([leg.points for leg in legs]))
+        is_told = hours <= aim.until_h
+        is_late = (hours == hours[-1]) & (aim.arrive_h is not None and times[-1] > aim.arrive_h)
+        moments = (is_told & (margins < 0), is_told & np.isnan(margins), ~is_told, is_late)
+        troubles = [
+            Trouble(kind, *(float(each[where.argmax()]) for each in (lats, lons, hours)))
+            for kind, where in zip(("unsafe", "unknown", "field ends", "late"), moments, strict=True)
+            if where.any()
+        ]
+        length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
+        figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
+        return Track(*plane.positions(points), np.array(times), speeds, *figures, tuple(troubles), sailor.evaluations)
+
+
+def shared_out(work: Generator[float, None, Result], low: float, high: float) -> Generator[float, None, Result]:
+    """The work, with its shares as a part of a larger one."""
+    try:
+        while True:
+            yield low + (high - low) * next(work)
+    except StopIteration as end:
+        return end.value
