@@ -27,6 +27,12 @@ def test_inspect_shows_the_wind_and_names_what_is_not_used(run, tmp_path):
     assert all(words in text for words in ("30 kn, from 270°", "Not used:", "'Hmax'"))
 
 
+@pytest.mark.parametrize("name", ["open-meteo.csv", "open-meteo.json", "table-erddap.csv", "table-split-cells.csv"])
+def test_a_forecast_with_positions_is_not_taken_for_a_route(run, name):
+    found = run("inspect --json --time 2027-01-10T00:00", CASES / name).json
+    assert (found["kind"], found["hs_m"], found["from_deg"]) == ("forecast", 5, 280)
+
+
 def test_a_voyage_takes_the_lowest_member(voyage):
     found = voyage("--depart 2026-12-21T06:00", CASES / "member7.grib2", CASES / "member0.grib2").json
     assert found["steps"][0]["hs_m"] == 8

@@ -24,10 +24,12 @@ from shipguide.sea.samples import BlankStepError, Doubt, Sample, Source
 
 MAX_MESSAGES = 200_000
 MAX_GRIDS = 50
+MAX_LEAD_H = 100 * 8766  # a hindcast may count its steps from its start
 MAX_UNUSED = 500  # kinds of field that are named
 KEPT_WINDOWS = 2_000  # of about 30 kB each
 
 _MISSING = 1e20
+_UNIT_HOURS = {0: 1 / 60, 1: 1, 2: 24, 3: 730, 10: 3, 11: 6, 12: 12, 13: 1 / 3600, 14: 0.25, 254: 1 / 3600}  # table 4.4
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,7 @@ def _enter(get: Header, place: tuple[int, int, int], index: _Index) -> None:
         return
     if max(get("numberOfDataPoints"), get("numberOfValues")) > MAX_NODES:
         raise InputError(f"has a grid of more than {MAX_NODES:,} nodes, which is the limit")
+    _require_plausible_step(get)
     valid = time("validityDate", "validityTime")
     if meaning.key == (TOTAL, "hs") and get("bitmapPresent") and get("edition") == 2 and not get("numberOfValues"):
         index.empty.add(valid)
@@ -127,6 +130,15 @@ def _enter(get: Header, place: tuple[int, int, int], index: _Index) -> None:
     steps.setdefault(valid, {}).setdefault(meaning.key, []).append(
         _Field(*place, time("dataDate", "dataTime"), meaning)
     )
+
+
+def _require_plausible_step(get: Header) -> None:
+    """ecCodes never arrives at the valid time if a step or its unit is damaged."""
+    spans = [("forecastTime", "indicatorOfUnitOfTimeRange"), ("lengthOfTimeRange", "indicatorOfUnitForTimeRange")]
+    for span, unit in spans if get("edition") == 2 else [("P1", "unitOfTimeRange")]:
+        hours = _UNIT_HOURS.get(get(unit, 1))
+        if hours is None or (get("edition") == 2 and abs(get(span)) * hours > MAX_LEAD_H):
+            raise InputError(f"has a step with no known unit, or more than {MAX_LEAD_H // 8766} years from its issue")
 
 
 class _Windows:

@@ -159,7 +159,9 @@ def key_of(name: str) -> Key | None:
 
 def is_statistic(text: str) -> bool:
     """Whether the words name an error, a spread, an extreme or a flag, and so not the quantity itself."""
-    return bool(_STATISTICS.search(re.sub(r"(density|spectral|spectrum) maximum", "", " ".join(words_of(text)))))
+    return bool(
+        _STATISTICS.search(re.sub(r"(density|spectral|spectrum) maximum|\d ?min\b", "", " ".join(words_of(text))))
+    )
 
 
 def is_beside_the_point(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +19,16 @@ from shipguide.sea.partitions import AIR, TOTAL
 from shipguide.sea.samples import ENSEMBLE_MEAN, BlankStepError, Sample, Source
 
 MAX_CHUNK_VALUES = 250_000_000  # a chunk is unpacked whole, however little of it is wanted
+MAX_ENTRIES = 100_000  # dimensions, variables, or attributes of one
 
+_TYPE_BYTES = dict(enumerate((1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8), 1))  # by the numbers of the classic format
 _MEMBERS = re.compile(r"number|member|reali[sz]ation|ens|ensemble(_?member)?\d?")
 _SEARCHED = ("expver", "depth", "deph")  # dimensions along which one value at most is there
 
 
 def read(path: Path) -> Source:
     file = Unchanged(path)
+    _require_sound_header(file.path)
     with opened_netcdf(file) as dataset:
         _require_whole(dataset, file.path.stat().st_size)
         contents, sources = contents_of(dataset), []
@@ -63,6 +67,44 @@ def read(path: Path) -> Source:
     first.companions, first.unused = sources[1:], (*first.unused, *contents.unused.values(), *dict.fromkeys(reserves))
     first.notes += doubt_of(said for name, said in contents.unused.items() if name in contents.doubtful)
     return first
+
+
+def _require_sound_header(path: Path) -> None:
+    """The library sets aside memory for any count in a classic header, so each is first held against the size."""
+    with path.open("rb") as stream:
+        magic, size = stream.read(4), path.stat().st_size
+        if not magic.startswith(b"CDF"):
+            return
+        width = 8 if magic[3] == 5 else 4
+
+        def skip(count: int) -> None:
+            if stream.tell() + count > size:
+                raise InputError("is cut short, or its header is damaged; fetch it again")
+            stream.seek(count + -count % 4, 1)
+
+        def number(length: int = width) -> int:
+            return int.from_bytes(stream.read(length))
+
+        def named_entries() -> Iterator[None]:
+            skip(4)
+            if (count := number()) > MAX_ENTRIES:
+                raise InputError(f"its header is damaged, or lists more than the limit of {MAX_ENTRIES:,} entries")
+            for _ in range(count):
+                skip(number() or size)
+                yield
+
+        def attributes() -> None:
+            for _ in named_entries():
+                skip(_TYPE_BYTES.get(number(4), size) * number())
+
+        skip(width)
+        for _ in named_entries():  # dimensions
+            skip(width)
+        attributes()
+        for _ in named_entries():  # variables
+            skip(width * number())
+            attributes()
+            skip(4 + width + (4 if magic[3] == 1 else 8))
 
 
 def _require_whole(dataset: Any, size: int) -> None:

@@ -103,7 +103,7 @@ def statistic_of(dataset: Any, variable: Any) -> str:
     if method := _STATISTIC.search(attribute(variable, "cell_methods")):
         return f"a {method[1].replace('_', ' ')}"
     said = (variable.name, attribute(variable, "standard_name"), attribute(variable, "long_name"))
-    bare = (re.sub(r"\(?see .*|\bm?\d+.?min\w*|max\w* (of|in) .*spectrum", "", each) for each in said)
+    bare = (re.sub(r"\(?see .*|max\w* (of|in) .*spectrum", "", each) for each in said)
     return "an error, a spread or an extreme" if any(map(names.is_statistic, bare)) else ""
 
 

@@ -8,10 +8,12 @@ from typing import Any
 
 from shipguide.base.errors import InputError
 from shipguide.formats.tables.sheet import MAX_COLUMNS, Sheet
-from shipguide.formats.tables.table import Table
+from shipguide.formats.tables.table import Table, name_key
 
 _PLACE = ("latitude", "longitude", "utc_offset_seconds")
 _BLOCKS = ("hourly", "minutely_15", "current", "daily")  # the first with a wave height in it is read
+_SPELLINGS = {name_key(name): name for name in (*_PLACE, "location_id", "current_weather_time")}
+_SPELLINGS |= {"lat": "latitude", "lon": "longitude", "long": "longitude"}
 _JOINT = "\x1f"
 
 
@@ -41,7 +43,7 @@ def csv_table(sheet: Sheet) -> tuple[Table, list[str]]:
     blocks = [(start, range(start + 1, end)) for start, end in zip(starts, [*starts[1:], len(sheet)], strict=True)]
     start, rows = max(blocks, key=lambda block: (_has_height(sheet.cells(block[0])), len(block[1])))
     headings, by_id = sheet.cells(start), {place.get("location_id"): place for place in places}
-    has_ids, cells = headings[0].casefold() == "location_id", []
+    has_ids, cells = _names(sheet, start)[0] == "location_id", []
     for row in rows:
         found = sheet.cells(row)
         if len(found) > len(headings):
@@ -102,7 +104,9 @@ def json_table(text: str, origin: str) -> tuple[Table, list[str]]:
 
 
 def _names(sheet: Sheet, row: int) -> list[str]:
-    return [cell.casefold() for cell in sheet.cells(row)]
+    """As Open-Meteo spells them, whatever a spreadsheet's user has made of them."""
+    keys = (name_key(re.sub(r"[(\[].*", "", cell)) for cell in sheet.cells(row))
+    return [_SPELLINGS.get(key, key) for key in keys]
 
 
 def _top(sheet: Sheet) -> int | None:
@@ -121,7 +125,7 @@ def _cell(value: Any) -> str:
 
 
 def _has_height(headings: Sequence[str]) -> bool:
-    return any(re.search(r"wave_height(?!_max)", heading, re.IGNORECASE) for heading in headings)
+    return any(re.search(r"wave[_ ]?height(?![_ ]?max)", heading, re.IGNORECASE) for heading in headings)
 
 
 def _table(sheet: Sheet, headings: list[str]) -> Table:

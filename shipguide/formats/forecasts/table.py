@@ -52,13 +52,6 @@ def read_json(path: Path) -> Source:
     return _source(*open_meteo.json_table(read_text(path, MAX_BYTES), str(path)), "Open-Meteo")
 
 
-def gives_waves(sheet: Sheet) -> bool:
-    """Whether a table is a forecast, as against a route."""
-    return open_meteo.is_csv(sheet) or any(
-        (known := table_columns.meaning(heading)) and known[0][1] == "hs" for heading in _table(sheet).headings
-    )
-
-
 def _table(sheet: Sheet) -> Table:
     """With a row of units in words, as ERDDAP writes it, made part of the headings."""
     top = [row.replace("[ ]", "[]") for row in sheet.rows[:MAX_TITLE_ROWS]]  # SWAN's unit of time is one cell
@@ -153,6 +146,8 @@ def _columns(
 
 
 def _is_harmless(heading: str) -> bool:
+    if re.search(r"(?i)^(?=.*(swell|swl))(?=.*(max|min))", heading[:200]):  # it may be all that is said of the swell
+        return False
     is_known = bool(_HARMLESS.search(" ".join(names.words_of(heading)))) and not names.may_bear(heading)
     return is_known or names.is_beside_the_point(heading) or is_time(heading)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts import names
 from shipguide.formats.forecasts.times import parse_time
+from shipguide.formats.tables.numbers import looks_numeric
 from shipguide.formats.tables.table import Column, Table, name_key
 from shipguide.formats.tables.zones import Zones, zone_in, zone_of
 
@@ -248,6 +250,12 @@ class Axes:
         listed = re.search(r"(?i)\b(?:position|location|coordinates)\b[ :=]*([^;]*)", text)
         pair = (named[0][1], named[1][1]) if named[0] and named[1] else (listed and _pair(listed[1].strip()))
         pair = pair or ((found := _PAIR.search(text)) and (found[1], found[2]))
+        for above, below in pairwise(title.lower().split() for title in self._titles):  # names over values
+            figures = {
+                name[:3]: value for name, value in zip(above, below, strict=False) if name.startswith(("lat", "lon"))
+            }
+            if len(above) == len(below) and len(figures) == 2 and all(map(looks_numeric, figures.values())):
+                pair = figures["lat"], figures["lon"]
         if not pair:
             return None
         try:

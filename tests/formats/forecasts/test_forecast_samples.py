@@ -1,6 +1,8 @@
 """Real producers' files, against the values that ecCodes, xarray and wavespectra read in them."""
 
+import math
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 
@@ -73,3 +75,28 @@ def test_an_octopus_file_of_several_sites_is_not_read_as_its_first(reference_dat
     path.write_bytes(2 * (reference_data / "forecasts" / "octopusfile.oct").read_bytes())
     with pytest.raises(InputError, match=r"two\.oct.*2 sites"):
         read_forecasts([path])
+
+
+def test_noaas_wind_is_that_of_its_components(reference_data):
+    """The file has both a speed with a direction, which are read, and u and v."""
+    import eccodes
+
+    nearest = {}
+    with (reference_data / "forecasts" / GFS).open("rb") as file:
+        while message := eccodes.codes_grib_new_from_file(file):
+            if (name := eccodes.codes_get(message, "shortName")) in ("u", "v"):
+                nearest[name] = eccodes.codes_grib_find_nearest(message, 36, 287)[0].value
+            eccodes.codes_release(message)
+    wind = read_forecasts(reference_data / "forecasts" / GFS).at(36, -73).wind
+    speed, towards = wind.speed_kn * 1852 / 3600, math.radians(wind.from_deg + 180)
+    assert {"u": speed * math.sin(towards), "v": speed * math.cos(towards)} == pytest.approx(nearest, abs=0.03)
+
+
+def test_a_buoys_wind_comes_from_rows_with_no_waves(reference_data):
+    forecast = read_forecasts(reference_data / "forecasts" / "46097h201908qc.txt")
+    time = datetime(2019, 8, 1, 0, 20)
+    line = next(
+        each for each in Path(forecast.origin).read_text().splitlines() if each.startswith(f"{time:%Y %m %d %H %M}")
+    )
+    wind = forecast.at(time=time).wind
+    assert (wind.from_deg, wind.speed_kn * 1852 / 3600) == pytest.approx(tuple(map(float, line.split()[5:7])))

@@ -92,6 +92,8 @@ def test_the_same_sea_at_the_same_time(read, text):
     [
         "Position: 35°45'S 020°30'W\nHs,Tp,Dir\n5,12,280",
         "Station A, Lat: -35.75, Lon: -20.5\nHs,Tp,Dir\n5,12,280",
+        "Latitude,Longitude,Utc Offset Seconds\n-35.75,-20.5,0\n\nTime,Wave Height (m)\n2027-01-10 00:00,5",
+        "Depth,Lat,Lon\n90,-35.75,-20.5\n\nTime,Hs,Tp,Dir\n2027-01-10 00:00,5,12,280",
         "Position,Hs,Tp,Dir\n35-45S 020-30W,5,12,280",
         "Lat deg,Lat min,Lon deg,Lon min,Hs,Tp,Dir,NS,EW\n35,45,20,30,5,12,280,South,West",
         "Latitude (°S),Longitude (degrees_west),Hs,Tp,Dir\n35.75,20.5,5,12,280",
@@ -120,6 +122,10 @@ def test_a_column_that_is_not_understood_is_a_warning(read):
     forecast = read("Hs,Tp,Dir,Dyning [m],Pressure,Remarks\n2,7,270,5,1013,fine")
     assert forecast.unused == ("'Dyning [m]'", "'Pressure'", "'Remarks'")
     assert doubts(forecast.at()).endswith("verdict: 'Dyning [m]'.")
+
+
+def test_a_swell_that_is_given_only_as_a_range_is_a_warning(read):
+    assert "Swell max" in doubts(read("Sea height [m],Swell min,Swell max\n2,4,5").at())
 
 
 def test_partitions_with_only_heights_still_raise_the_sea(read):
