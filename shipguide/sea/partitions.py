@@ -127,6 +127,11 @@ def _alone(part: Part) -> str:
     return f"; {' and '.join(figures)} {verb} the {part.name}'s alone" if figures else ""
 
 
+def per_peak_period(kind: str, name: str) -> float:
+    """A part's period of this kind over its peak period."""
+    return waves.mean_period_per_tp(_MEAN_PERIODS[kind][0], _gamma(name)) if kind in _MEAN_PERIODS else 1.0
+
+
 def _gamma(name: str) -> float:
     return waves.SWELL_GAMMA if name.startswith(SWELL) else waves.STANDARD_GAMMA
 
@@ -138,8 +143,8 @@ def _period_kind(values: Values, name: str) -> str | None:
 def _part(values: Values, name: str) -> Part:
     kind, from_deg = _period_kind(values, name), first_of(values, name, DIRECTIONS)
     tp_s = None if kind is None else values[name, kind]
-    if tp_s is not None and kind in _MEAN_PERIODS:
-        tp_s /= waves.mean_period_per_tp(_MEAN_PERIODS[kind][0], _gamma(name))
+    if tp_s is not None and kind is not None:
+        tp_s /= per_peak_period(kind, name)
     return Part(name, values.get((name, "hs"), 0.0), tp_s, None if from_deg is None else from_deg % 360.0)
 
 

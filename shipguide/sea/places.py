@@ -117,6 +117,23 @@ class Grid(Places):
         rows = _bracket(self._lats, position[0])
         return [(row * self._width + int(self._columns[n]), up * across) for row, up in rows for n, across in columns]
 
+    @property
+    def axes(self) -> tuple[Floats, Floats]:
+        """The latitudes and the longitudes, both rising. The longitudes start from 0 to 360, and may run on past it."""
+        return np.sort(self._lats), self._lons
+
+    def nearest(self, lats: Floats, lons: Floats) -> Integers:
+        """The node nearest to each latitude by each longitude, or −1 outside the area."""
+        order, west = np.argsort(self._lats), self._lons[0] - 0.01
+        rows, columns = (
+            np.interp(asked, [axis[0] - 0.01, *axis, axis[-1] + 0.01], [0, *range(len(axis)), len(axis) - 1], -1, -1)
+            .round()
+            .astype(int)
+            for asked, axis in ((lats, self._lats[order]), ((lons - west) % 360.0 + west, self._lons))
+        )
+        nodes = order[rows, None] * self._width + self._columns[columns]
+        return np.where((rows[:, None] < 0) | (columns < 0), -1, nodes)
+
     def near(self, node: int) -> Integers:
         (row, column), span = divmod(node, self._width), np.arange(-WINDOW, WINDOW + 1)
         rows = (row + span).clip(0, len(self._lats) - 1)

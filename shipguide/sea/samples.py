@@ -5,8 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from shipguide.base.angles import turn_deg
+from shipguide.base.constants import Floats, Integers
 from shipguide.sea.forecast import NoForecastError, Position
 from shipguide.sea.partitions import (
     DIRECTIONS,
@@ -18,6 +20,9 @@ from shipguide.sea.partitions import (
     mean_direction_deg,
 )
 from shipguide.sea.spectrum import Spectrum, blend_spectra
+
+if TYPE_CHECKING:
+    from shipguide.sea.places import Grid
 
 ALIKE_DEG, ALIKE_PERIODS = 45.0, 1.35  # partitions of two nodes that differ by less are one system
 NO_POSITION, _OWN_TABLE = "no stated position", "table"  # an `area`, and a `kind`
@@ -62,6 +67,8 @@ class Source(ABC):
     unused: tuple[str, ...] = ()  # the columns, rows and variables that are not read
     notes: tuple[str, ...] = ()  # for every reading of the forecast
     companions: Sequence["Source"] = ()  # the same file's wind, and quantities with times or places of their own
+    grid: "Grid | None" = None  # if its nodes are rows of latitude by columns of longitude
+    has_layers: bool = False  # whether `layer` gives anything
 
     @property
     def is_unplaced(self) -> bool:
@@ -75,6 +82,10 @@ class Source(ABC):
     @property
     def gives_heights(self) -> bool:
         return not self.quantities or any(quantity == "hs" for _, quantity in self.quantities)
+
+    def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
+        """The figures at many nodes of the grid at once, unchecked. What is missing is NaN or a large number."""
+        return {}
 
     @abstractmethod
     def sample(self, position: Position | None, step: int) -> Sample:

@@ -73,6 +73,21 @@ class SampledForecast(Forecast):
         if len(waves) > len(self._groups[0] if runs else ()):
             self._groups.append(waves)
 
+    @property
+    def first_choice(self) -> list[Source]:
+        """The sources of the waves and of the wind that answer wherever they can."""
+        return self._groups[0] + [each for each in self._winds if rank(each) == rank(self._winds[0])]
+
+    @property
+    def has_one_run(self) -> bool:
+        """Whether nothing stands in where the first choice has no sea."""
+        return len(self._groups) == 1
+
+    @property
+    def stand_ins(self) -> tuple[float | None, float | None]:
+        """The user's peak period and direction."""
+        return self._stand_ins["period"], self._stand_ins["direction"]
+
     def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
         position = None if lat is None or lon is None else (lat, lon)
         if position is not None:

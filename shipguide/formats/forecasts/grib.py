@@ -20,6 +20,7 @@ from shipguide.formats.forecasts.grib_grid import Layout
 from shipguide.formats.forecasts.names import Key, may_bear
 from shipguide.sea.forecast import Position, time_text
 from shipguide.sea.partitions import AIR, TOTAL
+from shipguide.sea.places import Grid
 from shipguide.sea.samples import BlankStepError, Doubt, Sample, Source
 
 MAX_MESSAGES = 200_000
@@ -183,19 +184,15 @@ class _GribSource(Source):
             with self._message(fields[0]) as message:
                 layout = Layout(Header(codes, message))
         self.layout, self.area = layout, layout.places.area
+        if isinstance(layout.places, Grid):
+            self.grid, self.has_layers = layout.places, True
 
     def holds(self, step: int) -> frozenset[Key]:
         return offered(self._steps[step])
 
     def sample(self, position: Position | None, step: int) -> Sample:
-        places, fields = self.layout.places, self._steps[step]
+        places, (issued, chosen) = self.layout.places, self._latest(step)
         weights = places.require(position, self.origin)
-        issued = max(field.issued for each in fields.values() for field in each)
-        chosen = {
-            key: [field for field in same if not field.meaning.is_primary] or same
-            for key, each in fields.items()
-            if (same := [field for field in each if field.issued == issued])
-        }
         notes = [
             each[0].meaning.note for key, each in chosen.items() if key[0] == TOTAL or (key[0], "hs") in self.quantities
         ]
@@ -223,6 +220,20 @@ class _GribSource(Source):
             samples.append(Sample(values, None, tuple(dict.fromkeys(filter(None, notes))), issued) if values else None)
         return places.blended(position, weights, samples, self.origin)
 
+    def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
+        stored = self.layout.stored(nodes)
+        with failing_clearly(Path(self.origin), "GRIB"):
+            return {key: self._unpacked(each[0])[stored] for key, each in self._latest(step)[1].items()}
+
+    def _latest(self, step: int) -> tuple[datetime, dict[Key, list[_Field]]]:
+        fields = self._steps[step]
+        issued = max(field.issued for each in fields.values() for field in each)
+        return issued, {
+            key: [field for field in same if not field.meaning.is_primary] or same
+            for key, each in fields.items()
+            if (same := [field for field in each if field.issued == issued])
+        }
+
     @contextmanager
     def _message(self, field: _Field) -> Iterator[int]:
         with self._file.path.open("rb") as stream:
@@ -234,14 +245,18 @@ class _GribSource(Source):
         finally:
             self._codes.codes_release(message)
 
-    def _values(self, field: _Field, nodes: Integers) -> Floats:
-        if (found := self._windows.find(field, nodes)) is not None:
-            return found
+    def _unpacked(self, field: _Field) -> Floats:
         with self._message(field) as message:
             self._codes.codes_set(message, "missingValue", _MISSING)
             whole = self._codes.codes_get_values(message)
         if len(whole) != self.layout.places.count:
             raise InputError(f"the message at byte {field.offset} does not fit its grid")
+        return whole
+
+    def _values(self, field: _Field, nodes: Integers) -> Floats:
+        if (found := self._windows.find(field, nodes)) is not None:
+            return found
+        whole = self._unpacked(field)
         if not ((whole > 0) & (whole < 99)).any():
             self._windows.empty.add(field)
         centre = int(nodes[0])

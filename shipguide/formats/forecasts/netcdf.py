@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts import names, netcdf_spectra
 from shipguide.formats.forecasts.access import Unchanged, failing_clearly, library, opened_netcdf
@@ -179,7 +180,11 @@ def _source(path: Path, file: Unchanged, dataset: Any, variables: dict[Key, Vari
                     return False
         return True
 
-    source = axes.source(str(path), "NetCDF", fetch, is_empty if next(iter(variables))[1] == "hs" else None)
+    def layer(index: Index, places: dict[str, Integers]) -> dict[Key, Floats]:
+        with failing_clearly(path, "NetCDF"), opened_netcdf(file) as opened:
+            return {key: each.values(opened, fixed | index, places) for key, each in variables.items()}
+
+    source = axes.source(str(path), "NetCDF", fetch, is_empty if next(iter(variables))[1] == "hs" else None, layer)
     source.quantities, source.member = offered(variables), member
     return source
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from shipguide.base.constants import Floats
+from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.access import MAX_NODES, MAX_STEPS
 from shipguide.formats.forecasts.names import may_bear
@@ -19,13 +19,14 @@ from shipguide.formats.forecasts.times import YEARS
 from shipguide.formats.tables.zones import zone_in, zone_of
 from shipguide.sea.forecast import Position, time_text
 from shipguide.sea.places import Anywhere, Grid, Places, Scattered
-from shipguide.sea.samples import BlankStepError, Sample, Source
+from shipguide.sea.samples import BlankStepError, Key, Sample, Source
 
 MAX_STATIONS = 5_000  # more nodes than this in one list are an unstructured grid
 KEPT_SAMPLES = 4_096
 
 Index = dict[str, int]  # by dimension
 Fetch = Callable[[list[Index]], list[Sample | None]]
+Layer = Callable[[Index, dict[str, Integers]], dict[Key, Floats]]  # of a step, at many places by dimension
 
 _TIME_NAMES = ("valid_time", "time", "wavetime")
 _ISSUE_NAMES = ("forecast_reference_time", "reftime")
@@ -101,10 +102,17 @@ class Axes:
     def index(self, step: int, node: int) -> Index:
         return _unravelled(step, self.time_shape) | _unravelled(node, self.place_shape)
 
-    def source(self, origin: str, kind: str, fetch: Fetch, is_empty: Callable[[Index], bool] | None = None) -> Source:
+    def source(
+        self,
+        origin: str,
+        kind: str,
+        fetch: Fetch,
+        is_empty: Callable[[Index], bool] | None = None,
+        layer: Layer | None = None,
+    ) -> Source:
         """`is_empty` tells whether the step of an index has no sea at any node."""
         if self.track is None:
-            return _NodeSource(origin, kind, self, fetch, is_empty)
+            return _NodeSource(origin, kind, self, fetch, is_empty, layer)
         count, positions = self.track.shape[1], self.track.reshape(-1, 2)
         rows = np.flatnonzero(np.isfinite(positions).all(axis=1)).tolist()
         times = [self.times[row // count] for row in rows]
@@ -117,7 +125,13 @@ class Axes:
 
 class _NodeSource(Source):
     def __init__(
-        self, origin: str, kind: str, axes: Axes, fetch: Fetch, is_empty: Callable[[Index], bool] | None
+        self,
+        origin: str,
+        kind: str,
+        axes: Axes,
+        fetch: Fetch,
+        is_empty: Callable[[Index], bool] | None,
+        layer: Layer | None,
     ) -> None:
         self.origin, self.kind, self.issued, self._places = origin, kind, axes.issued, axes.places
         self.area, self.positions, self.needs_position = axes.places.area, axes.places.positions, axes.places.count > 1
@@ -134,8 +148,16 @@ class _NodeSource(Source):
             return is_grid and is_empty is not None and is_empty(axes.index(steps[self.times[step]], 0))
 
         self._samples, self._empty = samples, empty
+        self._axes, self._steps, self._layer = axes, steps, layer
+        if isinstance(axes.places, Grid):
+            self.grid, self.has_layers = axes.places, layer is not None
         if repeated := len(axes.times) - len(steps):
             self.unused = (f"{repeated} step(s) whose time comes again later",)
+
+    def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
+        time, shape = _unravelled(self._steps[self.times[step]], self._axes.time_shape), self._axes.place_shape
+        places = dict(zip(shape, np.unravel_index(nodes, tuple(shape.values())), strict=True))
+        return self._layer(time, places) if self._layer else {}
 
     def sample(self, position: Position | None, step: int) -> Sample:
         weights = self._places.require(position, self.origin)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from shipguide.base.constants import Floats, Integers
 from shipguide.formats.forecasts import names
 from shipguide.formats.forecasts.grib_fields import NOT_THE_SEA
 from shipguide.formats.forecasts.names import Key
@@ -63,6 +64,20 @@ class Variable:
         if self.is_frequency:
             return 1 / value if value > 0 else math.nan
         return (value + self.turn_deg) % 360.0 if self.turn_deg and abs(value) <= 360 else value
+
+    def values(self, dataset: Any, index: Index, places: dict[str, Integers]) -> Floats:
+        """As `value`, at many places and without regard to the flags."""
+        variable = dataset[self.name]
+        box = index | dict(self.at) | {name: slice(at.min(), at.max() + 1) for name, at in places.items()}
+        kept = [name for name in variable.dimensions if not isinstance(box.get(name), int)]
+        read = floats(variable[tuple(box.get(name, slice(0, MAX_LEVELS)) for name in variable.dimensions)])
+        read = np.moveaxis(read, [kept.index(name) for name in places], range(len(places)))
+        levels = read[tuple(at - at.min() for at in places.values())]
+        levels = levels.reshape(len(levels), -1)
+        found = levels[np.arange(len(levels)), np.isfinite(levels).argmax(axis=1)] * self.factor
+        if self.is_frequency:
+            return 1 / np.where(found > 0, found, np.nan)
+        return np.where(np.abs(found) <= 360, (found + self.turn_deg) % 360.0, found) if self.turn_deg else found
 
 
 @dataclass

@@ -38,6 +38,7 @@ class RowSource(Source):
         self._all = [place for place in dict.fromkeys(places) if place is not None]
         self.needs_position = any(len(rows) > 1 for rows in self._rows)
         self._grid = _grid(self._all) if self.needs_position else None
+        self.grid = self._grid[0] if self._grid else None
         whole = self._grid[0] if self._grid else Scattered(*np.array(self._all).T) if self._all else Anywhere()
         self.area, self.positions = whole.area, whole.positions
         if len(self._all) > 1 and not self.needs_position:

@@ -118,6 +118,7 @@ def write_steps(voyage: Voyage, path: Path) -> None:
         "confirmed",
         "marginal",
         "hindcast",
+        "power_kw",
     )  # older columns keep their places
     headings = [*dict.fromkeys(("time", "verdict", *(name for name in rows[0] if name not in last))), *last]
     write_csv(path, [headings, *([_cell(row[name]) for name in headings] for row in rows)])
@@ -169,6 +170,7 @@ def _step(step: Step) -> dict[str, object]:
         "unknown_reason": step.unknown_reason,
         "stopped": step.is_stopped,
         "acceptable_headings_deg": list(step.acceptable_headings_deg) if step.is_stopped and step.cell else None,
+        "power_kw": step.power_kw,
     }
 
 
@@ -182,6 +184,7 @@ def _totals(passage: Passage) -> dict[str, object]:
         "avoid_h": passage.hours_judged(False),
         "unknown_h": passage.hours_judged(None),
         "least_margin_m": passage.least_margin_m,
+        "energy_mwh": passage.energy_mwh,
     }
 
 

@@ -15,7 +15,7 @@ from shipguide.guidance.verdicts import Verdicts
 from shipguide.guidance.voyage.judging import Judge, judge_moment, judged_moments, places_of, with_verdicts
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step
 from shipguide.guidance.voyage.route import Leg, Position, rhumb_end
-from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
+from shipguide.guidance.voyage.speed_loss import attainable_speed_kn, power_kw
 from shipguide.sea.forecast import Forecast, NoForecastError
 from shipguide.sea.sampling import for_passage
 from shipguide.sea.waves import Sea
@@ -157,7 +157,8 @@ class Navigator:
         return Passage.of(legs, list(judged_moments(list(moments), self.judged)))
 
     def judged(self, step: Step) -> Step:
-        """With its verdict, if it has a sea."""
+        """With its power, and its verdict if it has a sea."""
+        step = replace(step, power_kw=power_kw(self.rules.condition, step.sea, step.course_deg, step.speed_kn))
         if step.sea is None:
             return step
         places = places_of(step, step.sea)

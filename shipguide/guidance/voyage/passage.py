@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from shipguide.guidance.advice import Cell
 from shipguide.guidance.voyage.route import Leg
@@ -38,6 +38,7 @@ class Step:
     acceptable_headings_deg: tuple[float, ...] = ()  # of the polar's, if she is stopped
     is_listed: bool = True  # whatever its verdict
     is_always_judged: bool = True
+    power_kw: float = 0.0  # at the propeller, once it is judged; where the sea is unknown, as in calm water
 
     @property
     def verdict(self) -> str:
@@ -156,6 +157,14 @@ class Passage:
     @property
     def sources(self) -> list[str]:
         return sorted({step.source for step in self.moments if step.source})
+
+    @property
+    def energy_mwh(self) -> float:
+        """At the propeller. It is an estimate, for comparing passages."""
+        pairs = pairwise(self.moments)
+        return (
+            sum(step.hours * (step.power_kw + (then if step.speed_kn else step).power_kw) for step, then in pairs) / 2e3
+        )
 
     @property
     def least_margin_m(self) -> float | None:

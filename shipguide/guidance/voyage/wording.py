@@ -123,6 +123,7 @@ def facts(voyage: Voyage) -> dict[str, str]:
         "Route": f"{plan.route.name}: {len(plan.route.waypoints)} waypoints, {passage.length_nm:,.0f} NM at {speed}",
         "Departure": f"{moment(passage.departure)} UTC, {passage.departure.year}" + " (hindcast)" * voyage.is_hindcast,
         "Arrival": f"{moment(passage.arrival)} UTC, after {duration(passage.hours)}",
+        "Energy": f"about {passage.energy_mwh:,.0f} MWh at the propeller",
     }
     return facts_around(voyage.rules, passage, about)
 

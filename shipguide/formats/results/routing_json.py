@@ -1,0 +1,42 @@
+"""A found route as JSON."""
+
+from shipguide.formats.results.voyage_files import route_document, voyage_document
+from shipguide.formats.strict_json import iso_text
+from shipguide.guidance.routing import wording
+from shipguide.guidance.routing.planner import Routing
+from shipguide.guidance.voyage.plan import Voyage
+
+FORMAT_VERSION = 1
+
+
+def routing_document(routing: Routing) -> dict[str, object]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "verdict": wording.headline(routing),
+        "findings": wording.findings(routing),
+        "caveat": wording.CAVEAT,
+        **_route(routing.found),
+        "late_h": routing.late_h,
+        "clearance_nm": routing.clearance_nm,
+        "pilotage_nm": routing.request.pilotage_nm,
+        "compared": {"kind": wording.compared_name(routing).lower(), **_route(routing.compared)},
+        "later": routing.later and _route(routing.later),
+        "later_tried": [iso_text(each) for each in routing.later_tried],
+        "warnings": [*routing.warnings, wording.CAVEAT],
+        "passage": voyage_document(routing.found),
+    }
+
+
+def _route(voyage: Voyage) -> dict[str, object]:
+    passage = voyage.passage
+    return {
+        "acceptable": passage.acceptable,
+        "departure": iso_text(passage.departure),
+        "arrival": iso_text(passage.arrival),
+        "distance_nm": passage.length_nm,
+        "hours": passage.hours,
+        "energy_mwh": passage.energy_mwh,
+        "least_margin_m": passage.least_margin_m,
+        "avoid_h": passage.hours_judged(False),
+        "waypoints": route_document(voyage.plan.route)["waypoints"],
+    }

@@ -1,0 +1,291 @@
+"""Finding a route in a forecast. The search proposes, and the passage check that any route gets decides."""
+
+import math
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+import numpy as np
+
+from shipguide.base.constants import Floats
+from shipguide.base.errors import InputError, require_range
+from shipguide.guidance.alternatives import STEERAGE_SHARE
+from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.costs import Aim
+from shipguide.guidance.routing.roadmap import NoWayError
+from shipguide.guidance.routing.seaway import COMFORT, Pilot, Seaway
+from shipguide.guidance.routing.track import Router, shared_out
+from shipguide.guidance.routing.waters import Bounds, ClosedArea
+from shipguide.guidance.voyage.navigator import Rules
+from shipguide.guidance.voyage.passage import Passage
+from shipguide.guidance.voyage.plan import MAX_SCAN_H, Plan, Voyage, check_voyage
+from shipguide.guidance.voyage.route import Position, Route, Waypoint
+from shipguide.sea.forecast import Forecast, time_text, utc
+from shipguide.sea.lattice import Lattice
+from shipguide.sea.sampling import for_passage
+
+CLEARANCES_NM = (5.0, 2.0, 0.5)  # the first that leaves a way is used, unless one is stated
+RESERVES = (0.01, 0.04, 0.09, 0.18)  # of margin, in each try for a route that the passage check accepts
+LATER_SHARES = (0.25, 0.5, 1.0)  # of the scan: the later departures that are tried
+MIN_SPEED_KN = 1.0
+_HOUR = timedelta(hours=1)
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Request:
+    """`speed_kn` is the highest to plan with. A time with no zone is UTC.
+
+    Within `pilotage_nm` of either end the clearance is waived, and land in the forecast is not judged. The result is
+    compared with the `planned` route, or else with the shortest way. If none is safe, departures up to `scan_h` later
+    are tried.
+    """
+
+    start: Position
+    end: Position
+    departure: datetime
+    speed_kn: float
+    arrival: datetime | None = None
+    clearance_nm: float | None = None
+    pilotage_nm: float = 30.0
+    closed: tuple[ClosedArea, ...] = ()
+    planned: Route | None = None
+    scan_h: float = 48.0
+    step_h: float = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Routing:
+    """Each voyage's `plan.route` has its schedule. `found` is only the least bad unless its passage is acceptable."""
+
+    request: Request
+    found: Voyage
+    compared: Voyage  # the planned route, or the shortest way
+    clearance_nm: float
+    later: Voyage | None = None  # acceptable throughout
+    later_tried: tuple[datetime, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def route(self) -> Route:
+        return self.found.plan.route
+
+    @property
+    def acceptable(self) -> bool | None:
+        return self.found.passage.acceptable
+
+    @property
+    def late_h(self) -> float:
+        return _late_h(self.found.passage, self.request)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.notes, *self.found.warnings)
+
+
+@dataclass(frozen=True)
+class Searching:
+    """The last one has a share of 1 and the `routing`."""
+
+    share: float
+    doing: str
+    routing: Routing | None = None
+
+
+def find_route(
+    rules: Rules, request: Request, forecast: Forecast, pilot: Pilot, cancelled: Callable[[], bool] = lambda: False
+) -> Generator[Searching, None, None]:
+    """Raises `InputError` if the loading has no database, and `CancelledError` once `cancelled()` is true."""
+    yield Searching(0.0, "Finding the way by sea")
+    planner = _Planner(rules, request, for_passage(forecast), pilot, cancelled)
+    request = planner.request
+    found = yield from _told(planner.best(request.departure), 0.1, 0.7, "Searching")
+    compared = yield from _told(planner.compared(), 0.7, 0.8, "Checking the route to compare with")
+    if _badness(compared.passage, request) < _badness(found.passage, request) and request.planned is None:
+        found = compared
+    later, tried = None, list[datetime]()
+    departures = planner.later_departures() if found.passage.unsafe else []
+    for n, departure in enumerate(departures):
+        low, high = (0.8 + 0.2 * each / len(departures) for each in (n, n + 1))
+        voyage = yield from _told(planner.best(departure), low, high, "Trying a later departure")
+        tried.append(departure)
+        if voyage.passage.acceptable:
+            later = voyage
+            break
+    clearance_nm = planner.router.bounds.clearance_nm
+    yield Searching(1.0, "", Routing(request, found, compared, clearance_nm, later, tuple(tried), tuple(planner.notes)))
+
+
+class _Planner:
+    def __init__(
+        self, rules: Rules, request: Request, forecast: Forecast, pilot: Pilot, cancelled: Callable[[], bool]
+    ) -> None:
+        self._rules, self._forecast, self._pilot, self._cancelled = rules, forecast, pilot, cancelled
+        self.notes: list[str] = []
+        self.request = request = _checked(request, forecast)
+        service_kn = rules.condition.ship.service_speed_kn
+        if request.speed_kn > service_kn:
+            self.notes.append(f"No more than the service speed of {service_kn:g} kn is planned with.")
+        top_kn = min(request.speed_kn, service_kn)
+        self._aim = Aim(top_kn, min(math.ceil(10 * STEERAGE_SHARE * service_kn - 1e-9) / 10, top_kn), comfort=COMFORT)
+        self.router = self._router()
+        roadmap = self.router.roadmap
+        reach = roadmap.cell_nm / plane.scale_nm(roadmap.nodes) * np.array([[1 + 1j], [-1 - 1j]])
+        around = (roadmap.nodes + reach).ravel()
+        every_h = min(3.0, roadmap.cell_nm / top_kn)
+        lats, lons = plane.positions(around)[0], np.degrees(around.real)
+        lattice = Lattice(forecast, lats, lons, request.departure, roadmap.cell_nm / 90, every_h)
+        self._seaway = Seaway(rules, pilot, lattice, (request.start, request.end), request.pilotage_nm, cancelled)
+
+    def best(self, departure: datetime) -> Generator[float, None, Voyage]:
+        """Where the check refuses what the search took for acceptable, it searches again with more in reserve."""
+        request, router, aim, tries = self.request, self.router, self._aim_from(departure), list[Voyage]()
+        seaway = replace(self._seaway, delay_h=(departure - request.departure) / _HOUR)
+        for n, reserve in enumerate(RESERVES):
+            low, high = 1 - 0.3**n, 1 - 0.3 ** (n + 1)
+            search = router.search(replace(seaway, reserve=reserve), aim, self._cancelled)
+            track = yield from shared_out(search, low, (low + 2 * high) / 3)
+            check = self._judged(
+                self._route_of("Found route", track.lats, track.lons, track.speeds_kn.tolist()), departure
+            )
+            tries.append((yield from shared_out(check, (low + 2 * high) / 3, high)))
+            passage, foreseen = tries[-1].passage, {each.kind for each in track.troubles}
+            late_h = 0.0 if "late" in foreseen else _late_h(passage, request)
+            gaps = [step for step in passage.moments if step.unknown_kind in ("land", "outside", "no result")]
+            if not (late_h or (passage.unsafe and "unsafe" not in foreseen) or (gaps and "unknown" not in foreseen)):
+                break
+            if late_h and aim.arrive_h:
+                aim = replace(aim, arrive_h=aim.arrive_h - 1.5 * late_h - 0.1)
+            if masked := [(step.lat, step.lon) for step in gaps if step.unknown_kind == "land"]:
+                router = self._keeping_off(router, masked)
+        return _scheduled(min(tries, key=lambda each: _badness(each.passage, request)))
+
+    def compared(self) -> Generator[float, None, Voyage]:
+        """The planned route keeps its own speeds if it has them. Otherwise she makes the highest, or just arrives."""
+        request, aim = self.request, self._aim_from(self.request.departure)
+        route = request.planned or self._route_of("Shortest way", *self.router.shortest())
+        speed_kn = None
+        if route.legs[0].speed_kn is None:
+            needed_kn = route.length_nm / aim.arrive_h if aim.arrive_h else aim.top_kn
+            speed_kn = float(aim.ordered(np.array(needed_kn + aim.speed_step_kn / 2)))
+        voyage = yield from self._judged(route, request.departure, speed_kn)
+        return voyage if request.planned else _scheduled(voyage)
+
+    def later_departures(self) -> list[datetime]:
+        """Those from which she could arrive within the forecast."""
+        request, times = self.request, self._forecast.times
+        delays_h = sorted({round(share * request.scan_h) for share in LATER_SHARES} - {0})
+        quickest = self.router.roadmap.length_nm / self._aim.top_kn * _HOUR
+        later = (request.departure + delay_h * _HOUR for delay_h in delays_h)
+        return [each for each in later if times and each + quickest <= times[-1]]
+
+    def _aim_from(self, departure: datetime) -> Aim:
+        arrival, times = self.request.arrival, self._forecast.times
+        arrive_h = arrival and max((arrival - departure) / _HOUR, 0.1)
+        return replace(self._aim, arrive_h=arrive_h, until_h=(times[-1] - departure) / _HOUR if times else math.inf)
+
+    def _router(self) -> Router:
+        request = self.request
+        *wider, last = CLEARANCES_NM if request.clearance_nm is None else (request.clearance_nm,)
+
+        def keeping(clearance_nm: float) -> Router:
+            return Router(request.start, request.end, Bounds(clearance_nm, request.pilotage_nm, request.closed))
+
+        for clearance_nm in wider:
+            try:
+                router = keeping(clearance_nm)
+                break
+            except NoWayError:
+                self.notes.append(f"There is no way that keeps {clearance_nm:g} NM from land, so less is kept.")
+        else:
+            router = keeping(last)
+        for what, miles in zip(("start", "destination"), router.ashore_nm, strict=True):
+            if miles:
+                self.notes.append(
+                    f"The coarse coastline has the {what} ashore. The {miles:.1f} NM between it and open water are "
+                    "drawn straight, and may cross land."
+                )
+        return router
+
+    def _keeping_off(self, router: Router, places: list[Position]) -> Router:
+        """With circles closed round places where the forecast has land, unless that leaves no way."""
+        circles = tuple(ClosedArea.circle(*place, 5.0) for place in places[:: 1 + len(places) // 12])
+        try:
+            bounds = replace(router.bounds, closed=router.bounds.closed + circles)
+            return Router(self.request.start, self.request.end, bounds)
+        except InputError:
+            return router
+
+    def _route_of(self, name: str, lats: Floats, lons: Floats, speeds_kn: list[float] | None = None) -> Route:
+        between = zip(lats[1:-1].round(4).tolist(), lons[1:-1].round(4).tolist(), strict=True)
+        places = [self.request.start, *between, self.request.end]
+        names = ["Start", *(f"WP {n}" for n in range(1, len(places) - 1)), "End"]
+        figures = zip(places, names, [None, *(speeds_kn or [None] * (len(places) - 1))], strict=True)
+        return Route(name, tuple(Waypoint(*place, own, speed_kn=speed) for place, own, speed in figures))
+
+    def _judged(
+        self, route: Route, departure: datetime, speed_kn: float | None = None
+    ) -> Generator[float, None, Voyage]:
+        request = self.request
+        plan = Plan(route, departure, speed_kn, request.step_h, find_remedies=False, pilotage_nm=request.pilotage_nm)
+        for progress in check_voyage(self._rules, plan, self._forecast, self._pilot, self._cancelled):
+            yield min(progress.share / 0.4, 1.0)
+        assert progress.voyage is not None
+        return progress.voyage
+
+
+def _checked(request: Request, forecast: Forecast) -> Request:
+    require_range("the speed", request.speed_kn, MIN_SPEED_KN, 100.0, "kn")
+    require_range("the scan of departures", request.scan_h, 0.0, MAX_SCAN_H, "hours")
+    require_range("the year of departure", request.departure.year, 1900, 2200)
+    departure, arrival = utc(request.departure), request.arrival and utc(request.arrival)
+    if arrival and arrival <= departure:
+        raise InputError(f"the arrival, {time_text(arrival)}, is not after the departure, {time_text(departure)}")
+    if forecast.times and departure > forecast.times[-1]:
+        end = time_text(forecast.times[-1])
+        raise InputError(f"{forecast.origin}: ends at {end}, before the departure at {time_text(departure)}")
+    start, end = (
+        (lat, math.remainder(lon, 360.0) if abs(lon) <= 360 else lon) for lat, lon in (request.start, request.end)
+    )
+    return replace(request, start=start, end=end, departure=departure, arrival=arrival)
+
+
+def _late_h(passage: Passage, request: Request) -> float:
+    return max((passage.arrival - request.arrival) / _HOUR, 0.0) if request.arrival else 0.0
+
+
+def _badness(passage: Passage, request: Request) -> tuple[float, bool, bool]:
+    """Nothing for a passage that is acceptable and in time. Otherwise it grows with the hours and the excess height."""
+    excess = sum(
+        (step.hours + 0.1) * (1.0 if step.margin_m is None else 0.1 - step.margin_m / (step.hs_m or 1.0))
+        for step in passage.moments
+        if not (step.acceptable or step.is_exempt or step.unknown_kind in ("before", "after"))
+    )
+    return excess, passage.acceptable is not True, _late_h(passage, request) > 0
+
+
+def _scheduled(voyage: Voyage) -> Voyage:
+    """With the times of the judged passage on its waypoints, and a name that says if it is not safe."""
+    passage, route = voyage.passage, voyage.plan.route
+    arrivals = {step.leg: step.time for step in passage.moments}
+    first, *rest = route.waypoints
+    rest = [replace(each, speed_kn=voyage.plan.speed_kn or each.speed_kn) for each in rest]
+    waypoints = (
+        replace(first, etd=passage.departure),
+        *(replace(each, eta=arrivals.get(n)) for n, each in enumerate(rest, 1)),
+    )
+    mark = {True: "", False: "NOT SAFE: ", None: "NOT KNOWN TO BE SAFE: "}[passage.acceptable]
+    return replace(voyage, plan=replace(voyage.plan, route=Route(mark + route.name, waypoints)))
+
+
+def _told(
+    work: Generator[float, None, Result], low: float, high: float, doing: str
+) -> Generator[Searching, None, Result]:
+    shares = shared_out(work, low, high)
+    try:
+        while True:
+            yield Searching(next(shares), doing)
+    except StopIteration as end:
+        return end.value

@@ -1,0 +1,95 @@
+"""The field that the search sails through: a loading's database and her power, in a forecast."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from shipguide.base.constants import Floats
+from shipguide.guidance import forecast_error as doubt
+from shipguide.guidance.standard import Limits, Standard
+from shipguide.guidance.voyage.judging import Judge
+from shipguide.guidance.voyage.navigator import Rules
+from shipguide.guidance.voyage.route import Position
+from shipguide.guidance.voyage.speed_loss import drive_of
+from shipguide.sea.lattice import Lattice, Sampled
+from shipguide.sea.mixture import Seas
+from shipguide.sea.places import distances_nm
+from shipguide.sea.waves import SWELL_GAMMA, TP_RANGE_S
+from shipguide.ship.condition import Condition
+
+COMFORT = 0.2  # the margin that is worth having: the logarithm of the maximum Hs over the sea's
+_PILOTAGE_MARGIN = 0.3 * COMFORT  # allowed, but not sought as a shelter
+_PILOTAGE_SHARE = 0.85  # of its distance, which the passage check measures along the track
+
+
+class Pilot(Judge, Protocol):
+    """The part of `shipguide.api.Advisor` that routing uses."""
+
+    def max_hs_of(
+        self,
+        condition: Condition,
+        seas: Seas,
+        course_deg: Floats,
+        speed_kn: Floats,
+        *,
+        wind_kn: Floats = ...,
+        wind_from_deg: Floats = ...,
+        limits: Limits | None = ...,
+        standard: Standard | None = ...,
+        cancelled: Callable[[], bool] = ...,
+    ) -> Floats: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Seaway:
+    """A `Field`. The departure is `delay_h` after the lattice's start, and `reserve` is taken off every margin."""
+
+    rules: Rules
+    pilot: Pilot
+    lattice: Lattice
+    ends: tuple[Position, Position]
+    pilotage_nm: float
+    cancelled: Callable[[], bool]
+    delay_h: float = 0.0
+    reserve: float = 0.0
+
+    def __call__(
+        self, lats: Floats, lons: Floats, hours: Floats, courses_deg: Floats, speeds_kn: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        found, drive = self.lattice.sample(lats, lons, hours + self.delay_h), drive_of(self.rules.condition)
+        seas = found.seas
+        added = drive.added_n(seas.hs_m, seas.tp_s, seas.from_deg - courses_deg[:, None], seas.gamma == SWELL_GAMMA)
+        made = np.minimum(speeds_kn, drive.attainable_kn(added))
+        margins = (
+            np.log(self._max_hs_m(found, courses_deg, made).clip(0.01) / seas.whole_hs_m.clip(0.01)) - self.reserve
+        )
+        # The forecast's land is coarser than the coast, and is not judged. This keeps her from cutting its corners.
+        margins = np.minimum(margins, 2.5 * COMFORT * (found.wet_share - 0.5).clip(0.01))
+        if found.is_land.any():
+            away_nm = np.minimum(*(distances_nm(end, lats, lons) for end in self.ends))
+            margins[found.is_land & (away_nm <= _PILOTAGE_SHARE * self.pilotage_nm)] = _PILOTAGE_MARGIN
+        return margins, made, drive.power_kw(added, made)
+
+    def _max_hs_m(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Floats:
+        """A forecast that may be off is tried with its errors of period and direction together."""
+        rules, heights = self.rules, np.full(len(courses_deg), np.nan)
+        known = np.flatnonzero(np.isfinite(found.seas.whole_hs_m))
+        errors = np.array([(0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)][: 5 if rules.may_be_off else 1])
+        rows, (longer, turned) = np.tile(known, len(errors)), np.repeat(errors, len(known), axis=0).T
+        seas = found.seas[rows]
+        periods = (seas.tp_s + doubt.TP_ERROR_S * longer[:, None]).clip(*TP_RANGE_S)
+        each = self.pilot.max_hs_of(
+            rules.condition,
+            replace(seas, tp_s=periods, tz_s=seas.tz_s * periods / seas.tp_s),
+            (courses_deg[rows] + doubt.DIRECTION_ERROR_DEG * turned) % 360.0,
+            speeds_kn[rows],
+            wind_kn=found.wind_kn[rows],
+            wind_from_deg=found.wind_from_deg[rows],
+            limits=rules.limits,
+            standard=rules.standard,
+            cancelled=self.cancelled,
+        )
+        heights[known] = each.reshape(len(errors), -1).min(axis=0) / (doubt.HS_FACTOR if rules.may_be_off else 1.0)
+        return heights

@@ -1,0 +1,91 @@
+"""A found route in words, the same for the window and the command line."""
+
+from shipguide.guidance.routing.planner import Routing
+from shipguide.guidance.voyage import wording
+from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.wording import bearing
+
+CAVEAT = (
+    "The route knows no depths, traffic schemes, ice limits or small islands, and only a coarse coastline. "
+    "Check it in the ECDIS before it is used."
+)
+WAYPOINT_HEADINGS = ("Waypoint", "Position", "Time [UTC]", "Then course", "Speed [kn]", "Leg [NM]")
+COMPARISON_HEADINGS = ("", "Distance", "Time", "Energy", "Least margin", "To avoid", "Verdict")
+_WORDS = {True: "ACCEPTABLE", False: "NOT SAFE", None: "NOT KNOWN TO BE SAFE"}
+
+
+def headline(routing: Routing) -> str:
+    start = "No safe passage was found, and this is only the least bad. " * (routing.acceptable is False)
+    return f"{_WORDS[routing.acceptable]}: {start}{wording.conclusion(routing.found)}"
+
+
+def remark(voyage: Voyage) -> str:
+    """For a route's file."""
+    about = f"{voyage.rules.condition.ship.name}, loading {voyage.rules.condition.loading.name}"
+    return f"{_WORDS[voyage.passage.acceptable]} for {about}, at these times and speeds only. {CAVEAT}"
+
+
+def findings(routing: Routing) -> list[str]:
+    """Where and why it is not acceptable or not judged, and what else could be done."""
+    passage = routing.found.passage
+    stretches = (each for each in passage.stretches if not each.acceptable)
+    lines = [f"{wording.word_for(each)} {wording.span(each)}. {wording.describe_stretch(each)}" for each in stretches]
+    if any(step.unknown_kind == "after" for step in passage.steps):
+        lines.append("The forecast ends first. Fetch a longer one, or find the route again on the way.")
+    if routing.late_h:
+        lines.append(f"No way was found to arrive in time: she is {wording.duration(routing.late_h)} late.")
+    if routing.later:
+        later = routing.later.passage
+        lines.append(
+            f"Leaving at {wording.moment(later.departure)} there is an acceptable passage "
+            f"of {later.length_nm:,.0f} NM, which arrives at {wording.moment(later.arrival)}."
+        )
+    elif routing.later_tried:
+        lines.append(f"None was found for leaving at {' or '.join(map(wording.moment, routing.later_tried))} either.")
+    elif passage.unsafe and routing.request.scan_h:
+        lines.append("No later departure was tried: the forecast does not reach its arrival.")
+    return lines
+
+
+def facts(routing: Routing) -> dict[str, str]:
+    request, passage = routing.request, routing.found.passage
+    aim = f"the gentlest speeds that arrive by {wording.moment(request.arrival)}" if request.arrival else "the quickest"
+    closed = f"; out of {len(request.closed)} closed area(s)" * bool(request.closed)
+    own = wording.facts(routing.found)
+    about = {
+        "Aim": f"{aim}, at up to {request.speed_kn:g} kn",
+        "Keeps": f"{routing.clearance_nm:g} NM from land, except within {request.pilotage_nm:g} NM of the ends{closed}",
+        **{name: own[name] for name in ("Departure", "Arrival")},
+        "Energy": energy(routing),
+    }
+    return wording.facts_around(routing.found.rules, passage, about)
+
+
+def energy(routing: Routing) -> str:
+    own, other = routing.found.passage.energy_mwh, routing.compared.passage.energy_mwh
+    change = round(100 * (own / other - 1))
+    against = f"{abs(change)} % {'more' if change > 0 else 'less'} than" if change else "the same as"
+    return f"about {own:,.0f} MWh at the propeller, {against} on the {compared_name(routing).lower()}"
+
+
+def compared_name(routing: Routing) -> str:
+    return "Planned route" if routing.request.planned else "Shortest way"
+
+
+def waypoint_rows(voyage: Voyage) -> list[list[str]]:
+    """Under `WAYPOINT_HEADINGS`. Each has the leg that leads on from it."""
+    route, rows = voyage.plan.route, []
+    legs = {leg.number: leg for leg in route.legs}
+    for number, point in enumerate(route.waypoints, 1):
+        time, leg = point.etd or point.eta, legs.get(number)
+        onward = [bearing(leg.at(0.0)[2]), f"{leg.speed_kn or 0:.1f}", f"{leg.length_nm:,.1f}"] if leg else [""] * 3
+        rows.append([point.name, wording.position(point.lat, point.lon), wording.moment(time) if time else "", *onward])
+    return rows
+
+
+def comparison_row(name: str, voyage: Voyage) -> list[str]:
+    """Under `COMPARISON_HEADINGS`."""
+    passage = voyage.passage
+    figures = [f"{passage.length_nm:,.0f} NM", f"{passage.hours:.1f} h", f"{passage.energy_mwh:,.0f} MWh"]
+    judged = [wording.least_margin(passage), wording.duration(passage.hours_judged(False))]
+    return [name, *figures, *judged, wording.verdict_word(passage.acceptable)]
