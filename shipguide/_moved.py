@@ -102,7 +102,7 @@ MODULES = {
     "statistics.upcrossings": "statistics.process.upcrossings",
     "statistics.waits": "statistics.process.waits",
 }
-# Module: {old name: "module:name"}. Under "*" stands the module that has all the names of one that became a package.
+# Module: {old name: "module:name"}. Under "*" stands a module that has taken over many of its names.
 NAMES = {
     "formats.forecasts.table": {"degrees_of": "formats.forecasts.table_axes:degrees_of"},
     "formats.nmea": {"*": "formats.nmea.sentences"},
@@ -122,6 +122,7 @@ NAMES = {
     "gui.polar.views": {"scientific": "gui.polar.views:power_of_ten"},
     "live.record": {"RollRecord": "live.record:RollBuffer"},
     "sea.sampling": {name: f"sea.samples:{name}" for name in ("ALIKE_DEG", "ALIKE_PERIODS", "blend")},
+    "motion.transfer": {"*": "motion.patches"},
     "statistics.process.survey": {"Spectrum": "statistics.process.survey:RecordSpectrum"},
 }
 _PACKAGE = "shipguide."
@@ -147,8 +148,11 @@ class _Forwarding(Loader):
             if name in moved:
                 home, _, new_name = moved[name].partition(":")
                 return getattr(import_module(_PACKAGE + home), new_name)
+            if name.startswith("__"):
+                raise AttributeError(name)
             # `from package import submodule` asks here first, and must not start another import.
-            if "*" in moved and not name.startswith("__") and not find_spec(f"{module.__name__}.{name}"):
+            is_submodule = hasattr(module, "__path__") and find_spec(f"{module.__name__}.{name}")
+            if "*" in moved and not is_submodule:
                 return getattr(import_module(_PACKAGE + moved["*"]), name)
             raise AttributeError(f"module '{module.__name__}' has no attribute '{name}'")
 

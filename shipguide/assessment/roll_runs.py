@@ -13,9 +13,9 @@ from shipguide.base.workers import core_count, parallel_map
 from shipguide.guidance.advice import require_course_and_speed
 from shipguide.guidance.rates.model import Model
 from shipguide.motion.layout import BATCH, LANES, ROLL
+from shipguide.motion.patches import patch_variances
 from shipguide.motion.records import RecordSource
 from shipguide.motion.roll import traces
-from shipguide.motion.transfer import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import RANGE_RAD

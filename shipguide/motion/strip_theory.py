@@ -14,15 +14,10 @@ import numpy as np
 from shipguide.base.compiler import kernel
 from shipguide.base.constants import GRAVITY, WATER_DENSITY, Complexes, Floats
 from shipguide.motion.strips import strips_of
-from shipguide.sea.dispersion import wave_number_per_m
+from shipguide.sea.dispersion import encounter_frequency as encounter_frequency
 from shipguide.ship.condition import Condition
 
 SWAY, HEAVE, ROLL, PITCH, YAW = range(5)
-
-
-def encounter_frequency(omega_rad_s: Floats, angle_rad: Floats, speed_m_s: float) -> Floats:
-    """ω − k U cos μ [rad/s], which is negative when the ship overtakes the waves."""
-    return omega_rad_s - wave_number_per_m(omega_rad_s) * speed_m_s * np.cos(angle_rad)
 
 
 class StripTheory:

@@ -21,7 +21,7 @@ MAX_SYSTEMS = 8
 _RELATIVE_FREQUENCIES = np.geomspace(0.3, 300.0, 6000)  # ω/ωp, over which moments are integrated
 
 
-def _jonswap_shape(ratio: Floats, gamma: float) -> Floats:
+def _jonswap_shape(ratio: Floats, gamma: Floats | float) -> Floats:
     width = np.where(ratio <= 1.0, 0.07, 0.09)
     return ratio**-5.0 * np.exp(-1.25 * ratio**-4.0) * gamma ** np.exp(-0.5 * ((ratio - 1.0) / width) ** 2)
 

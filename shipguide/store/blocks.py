@@ -14,7 +14,7 @@ from shipguide.guidance.rates.model import Encounter, Model
 from shipguide.guidance.rates.simulation import Simulator
 from shipguide.guidance.rates.table import ANGLES_DEG
 from shipguide.guidance.standard import MAX_RATE_PER_S, Standard
-from shipguide.motion.transfer import patch_variances
+from shipguide.motion.patches import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.statistics.curves import UPPER, heights_at

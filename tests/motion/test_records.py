@@ -5,9 +5,9 @@ from scipy.stats import kurtosis
 from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.rates.model import Model
 from shipguide.motion import layout
+from shipguide.motion.patches import patch_variances
 from shipguide.motion.records import RecordSource
 from shipguide.motion.reference import waves_met
-from shipguide.motion.transfer import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 

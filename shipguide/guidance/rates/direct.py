@@ -17,9 +17,9 @@ from shipguide.guidance.standard import Limits
 from shipguide.guidance.wind_heel import wind_heels_deg
 from shipguide.motion import layout
 from shipguide.motion.layout import LANES
+from shipguide.motion.patches import patch_variances
 from shipguide.motion.records import RecordSource
 from shipguide.motion.roll import first_passages, traces
-from shipguide.motion.transfer import patch_variances
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import RANGE_DEG, RANGE_RAD

@@ -9,8 +9,9 @@ import numpy as np
 from shipguide.base.cache import digest
 from shipguide.base.constants import Floats
 from shipguide.motion.equation import RollEquation
+from shipguide.motion.patches import patch_variances
 from shipguide.motion.records import RecordSource
-from shipguide.motion.transfer import Transfer, patch_variances
+from shipguide.motion.transfer import Transfer
 from shipguide.motion.vessel import Vessel
 from shipguide.sea.spectrum import Bins
 from shipguide.sea.waves import Sea

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from shipguide.base.constants import Floats, Integers
+from shipguide.guidance.rates.interpolation import cubic_weights
 from shipguide.guidance.rates.ladder import KINDS
 from shipguide.guidance.rates.response import LimitCurves, Response
 from shipguide.motion.layout import NO_CAUSE
@@ -42,8 +43,8 @@ class ResponseTable:
         (system,) = sea.systems
         courses, speeds = np.array(places).T
         rings, ring = np.unique(speeds, return_inverse=True)
-        periods, by_period = _used(*_weights(np.log(self.periods_s), np.log([system.tp_s])))
-        rows, by_speed = _used(*_weights(np.array(self.speeds_kn), rings))
+        periods, by_period = _used(*cubic_weights(np.log(self.periods_s), np.log([system.tp_s])))
+        rows, by_speed = _used(*cubic_weights(np.array(self.speeds_kn), rings))
         columns, (near, *by_angle) = _used(*_angle_weights(courses, system.from_deg))
         cells = (rows[:, None] * len(ANGLES_DEG) + columns).ravel()
         slabs = _Danger.stacked([self.at_period(int(n))[cells] for n in periods])
@@ -56,8 +57,8 @@ class ResponseTable:
         if self.moments is None:
             raise ValueError("the table holds no vertical motions")
         courses, speeds = np.array(places).T
-        period, _, by_period = _weights(np.log(self.periods_s), np.log([sea.dominant.tp_s]))
-        speed, _, by_speed = _weights(np.array(self.speeds_kn), speeds)
+        period, _, by_period = cubic_weights(np.log(self.periods_s), np.log([sea.dominant.tp_s]))
+        speed, _, by_speed = cubic_weights(np.array(self.speeds_kn), speeds)
         angle, _, by_angle = _angle_weights(courses, sea.dominant.from_deg)
         logs = np.tensordot(by_period[0], np.log(self.moments[period[0]]), 1)[speed[:, :, None], angle[:, None]]
         return np.exp(np.einsum("ps,pa,psarm->prm", by_speed, by_angle, logs))
@@ -125,19 +126,7 @@ def _angle_weights(courses_deg: Floats, wave_from_deg: float) -> tuple[Integers,
     """Port and starboard are alike, so the table goes on beyond each end as its own mirror image."""
     angles = 180.0 - np.abs(180.0 - np.array([relative_angle_deg(course, wave_from_deg) for course in courses_deg]))
     mirrored = np.array([1, *range(len(ANGLES_DEG)), len(ANGLES_DEG) - 2])
-    near, linear, cubic = _weights(np.array([-ANGLES_DEG[1], *ANGLES_DEG, 360.0 - ANGLES_DEG[-2]]), angles.round(6))
+    near, linear, cubic = cubic_weights(np.array([-ANGLES_DEG[1], *ANGLES_DEG, 360.0 - ANGLES_DEG[-2]]), angles.round(6))
     return mirrored[near], linear, cubic
 
 
-def _weights(grid: Floats, values: Floats) -> tuple[Integers, Floats, Floats]:
-    """For each value, the (up to) four nearest points and their weights on a line and on a cubic."""
-    count = min(len(grid), 4)
-    first = np.clip(np.searchsorted(grid, values) - 2, 0, len(grid) - count)
-    near = first[:, None] + np.arange(count)
-    points = grid[near]
-    linear = np.array([np.interp(values, grid, row) for row in np.eye(len(grid))]).T
-    cubic = np.ones_like(points)
-    for i in range(count):
-        for j in set(range(count)) - {i}:
-            cubic[:, i] *= (values - points[:, j]) / (points[:, i] - points[:, j])
-    return near, np.take_along_axis(linear, near, 1), cubic

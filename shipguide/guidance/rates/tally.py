@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shipguide.base.constants import Integers
+from shipguide.base.constants import Floats, Integers
 from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, HEIGHTS_M, LEVELS, ROLL_LEVELS_DEG
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.layout import BATCH, LANES, NO_CAUSE
@@ -35,20 +35,25 @@ class Tally:
         self, equation: RollEquation, source: RecordSource, seed: tuple[int, ...], batches: int, heights: slice
     ) -> "Tally":
         """This tally with more batches of records. The heights must fill whole lanes."""
-        counts = Counts(*(array.copy() for array in self.counts.arrays))
-        runs, causes = self.runs.copy(), self.causes.copy()
-        heel = abs(equation.heel_rad)
-        levels = (np.radians(ROLL_LEVELS_DEG) + heel, ACCELERATION_LEVELS_G + np.sin(heel))
+        tally = self
         for batch in range(self.batches, self.batches + batches):
             survey = batch < _SURVEY_FIRST or batch % _SURVEY_EVERY == _SURVEY_EVERY - 1
             where = heights
             if survey:  # the lowest heights serve only the smallest levels, and get the first batch alone
                 where = slice(0, ALL_HEIGHTS.stop if batch == 0 or heights.stop > 2 * LANES else 2 * LANES)
-            times, why = first_passages(equation, source.batch((*seed, batch)), HEIGHTS_M[where], *levels, survey)
-            added = Counts.of(times, equation.settling_s, equation.duration_s)
-            for total, more in zip(counts.arrays, added.arrays, strict=True):
-                total[:, where] += more
-            runs[where] += BATCH
-            if survey:
-                causes[where] += (why[:, :, None] == np.arange(NO_CAUSE)).sum(axis=0)
-        return Tally(counts, runs, causes, self.batches + batches)
+            tally = tally.with_batch(equation, source.batch((*seed, batch)), where, survey)
+        return tally
+
+    def with_batch(self, equation: RollEquation, records: Floats, heights: slice, with_causes: bool) -> "Tally":
+        """This tally with one more batch of records, run at heights that fill whole lanes."""
+        counts = Counts(*(array.copy() for array in self.counts.arrays))
+        runs, causes, heel = self.runs.copy(), self.causes.copy(), abs(equation.heel_rad)
+        levels = (np.radians(ROLL_LEVELS_DEG) + heel, ACCELERATION_LEVELS_G + np.sin(heel))
+        times, why = first_passages(equation, records, HEIGHTS_M[heights], *levels, with_causes)
+        added = Counts.of(times, equation.settling_s, equation.duration_s)
+        for total, more in zip(counts.arrays, added.arrays, strict=True):
+            total[:, heights] += more
+        runs[heights] += BATCH
+        if with_causes:
+            causes[heights] += (why[:, :, None] == np.arange(NO_CAUSE)).sum(axis=0)
+        return Tally(counts, runs, causes, self.batches + 1)

@@ -8,7 +8,7 @@ import pytest
 from shipguide.formats.ship.file import read_ship
 from shipguide.guidance.rates.direct import count_rate
 from shipguide.guidance.rates.model import Encounter
-from shipguide.motion.transfer import ANGLES_DEG, patch_variances
+from shipguide.motion.patches import ANGLES_DEG, patch_variances
 from shipguide.sea.spectrum import Spectrum, blend_spectra
 from shipguide.sea.waves import Sea, WaveSystem
 from shipguide.ship.condition import Condition

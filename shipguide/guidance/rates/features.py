@@ -1,0 +1,137 @@
+"""The few sums through which any sea, course and speed reach the roll equation.
+
+Every input of that equation is linear in the sea. What counts is the energy with which the lever changes near once
+and twice the roll frequency, and that of the wave moment near once. Each is a sum over the sea's patches: the patch's
+variance, times a channel's square, times a narrow window in encounter frequency. The channels change slowly with
+speed and are tabled. The encounter frequency is worked out at the speed asked, because the resonances astern are narrow
+in it.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from shipguide.base.constants import Floats, Integers
+from shipguide.guidance.rates.interpolation import cubic_weights
+from shipguide.motion.patches import ANGLES_DEG, OMEGA_RAD_S, STARBOARD, crossing_squares, encounters_rad_s
+from shipguide.motion.stations import RESPONSES
+
+SPEED_STEP_KN = 0.05  # to which speeds are rounded, so that many cases share their weights
+
+# The channels: the change of the lever at a small and a large heel, over GM sin(heel); the wave moment; then the
+# slope and amplitude of the water level, sway and yaw; then the vertical motions.
+LEVER, HIGH_LEVER, MOMENT, PLAIN, VERTICAL = 0, 1, 2, slice(3, 7), slice(7, 7 + RESPONSES)
+CHANNELS = VERTICAL.stop
+LEVER_HEELS_DEG = (12.0, 28.0)
+
+# (centre, width) in the logarithm of encounter frequency over roll frequency. They leave no gap, since a swell from
+# astern could fall into one whole.
+_LEVER_WINDOWS = [(centre, 0.05) for centre in (0.92, 1.08, 1.45, 1.6, 1.72, 1.85, 2.15, 2.32, 2.55, 2.8)]
+_LEVER_WINDOWS += [(2, 0.035), (1.25, 0.07), (3.15, 0.08), (1, 0.15), (2, 0.2), (4, 0.2)]
+_HIGH_WINDOWS = [(1, 0.15), (2, 0.2)]
+_MOMENT_WINDOWS = [(0.78, 0.07), (0.9, 0.06), (1, 0.035), (1.08, 0.05), (1.18, 0.06), (1.33, 0.06), (1, 0.2), (1.7, 0.2)]
+_SLOW = 0.6  # of the roll frequency: below it the ship follows the waves as she would a steady load
+
+# Each list of windows gives two more sums: that over all frequencies, and that over the slow ones.
+_BANDS = len(_MOMENT_WINDOWS) + 2
+SUMS = len(_LEVER_WINDOWS) + 2 + len(_HIGH_WINDOWS) + 2 + PLAIN.stop - PLAIN.start + _BANDS
+_OF_MOMENT, _OF_VERTICAL = slice(SUMS - _BANDS, SUMS), slice(SUMS, SUMS + 2 * RESPONSES)
+_KEPT_SPEEDS = 64
+_CASES_AT_ONCE = 192  # their variances then stay in the processor's cache
+_NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is very slow
+
+# For some of the cases, the variance of each starboard patch at Hs = 1 m, with its mirror image's added (side 1) or
+# taken away (side −1), as float32 [case, patch].
+Variances = Callable[[Integers, int], Floats]
+
+
+def folded(by_angle: Floats, side: int) -> Floats:
+    """[case, angle, ...] from all round to the starboard half, with the port half added or taken away."""
+    half = by_angle[:, :STARBOARD].copy()
+    half[:, 1:-1] += side * by_angle[:, : STARBOARD - 1 : -1]
+    return half
+
+
+def flushed(values: Floats) -> Floats:
+    """As float32, with what is negligible set to zero."""
+    return np.where(np.abs(values) < _NEGLIGIBLE, 0.0, values).astype(np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """Of some cases. `calm` and `heeled` are [case, SUMS]."""
+
+    calm: Floats
+    heeled: Floats
+    vertical_moments: Floats  # [case, response, (m0, m2)]
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelTable:
+    """One loading's linear response. Arrays are [speed, ..., starboard angle, frequency]. Threads may share it."""
+
+    speeds_kn: Floats
+    squares: Floats  # with an axis of channels
+    coherence: Floats  # the cosine of the phase between the wave moment and the change of the lever
+    roll_rad_s: float
+    breadth_m: float
+    calm_gz_m: Floats  # at `CALM_HEELS_DEG`
+    _kept: dict[int, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
+
+    def sums(self, variances: Variances, speeds_kn: Floats, heels_deg: Floats) -> Sums:
+        """A heeled ship feels the change of her lever as one more moment, which adds to the waves' by its phase."""
+        steps = np.rint(speeds_kn / SPEED_STEP_KN).astype(int)
+        even, odd = np.zeros((len(steps), _OF_VERTICAL.stop + _BANDS)), np.zeros((len(steps), _BANDS))
+        order = np.argsort(steps, kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1) if len(steps) else ():
+            weights = self._weights(int(steps[group[0]]))
+            for first in range(0, len(group), _CASES_AT_ONCE):
+                cases = group[first : first + _CASES_AT_ONCE]
+                even[cases] = variances(cases, 1) @ weights[0].T
+                if heels_deg[cases].any():
+                    odd[cases] = variances(cases, -1) @ weights[1].T
+        push = (np.radians(heels_deg) * self.roll_rad_s**2)[:, None]
+        heeled = even[:, :SUMS].copy()
+        heeled[:, _OF_MOMENT] += push * (push * even[:, -_BANDS:] - 2 * odd)
+        return Sums(even[:, :SUMS], heeled.clip(0.0), even[:, _OF_VERTICAL].reshape(-1, RESPONSES, 2))
+
+    def _weights(self, step: int) -> tuple[Floats, Floats]:
+        """[sum, patch] of the sums that are alike on both sides of the ship, and of those that change sign."""
+        if known := self._kept.get(step):
+            return known
+        speed = step * SPEED_STEP_KN
+        (near,), _, (cubic,) = cubic_weights(self.speeds_kn, np.array([speed]))
+        cubic = cubic.astype(np.float32)
+        squares = np.tensordot(cubic, self.squares[near[0] : near[-1] + 1], 1).clip(0.0).reshape(CHANNELS, -1)
+        coherence = np.tensordot(cubic, self.coherence[near[0] : near[-1] + 1], 1).clip(-1.0, 1.0).ravel()
+        encounter, width = encounters_rad_s(speed, ANGLES_DEG[:STARBOARD])
+        frequency = np.maximum(np.abs(encounter), 1e-3 * self.roll_rad_s).ravel()
+        ratio, blur = flushed(frequency / self.roll_rad_s), flushed((width.ravel() / frequency) ** 2 / 12)
+        of_moment = _bands(_MOMENT_WINDOWS, ratio, blur)
+        crossing = flushed(crossing_squares(encounter, self.breadth_m).ravel())
+        even = [
+            squares[LEVER] * _bands(_LEVER_WINDOWS, ratio, blur),
+            squares[HIGH_LEVER] * _bands(_HIGH_WINDOWS, ratio, blur),
+            squares[PLAIN],
+            squares[MOMENT] * of_moment,
+            np.stack([squares[VERTICAL], squares[VERTICAL] * crossing], axis=1).reshape(2 * RESPONSES, -1),
+            squares[LEVER] * of_moment,
+        ]
+        odd = coherence * np.sqrt(squares[LEVER] * squares[MOMENT]) * of_moment
+        weights = flushed(np.concatenate(even)), flushed(odd)
+        with self._lock:
+            if len(self._kept) >= _KEPT_SPEEDS:
+                del self._kept[next(iter(self._kept))]
+            self._kept[step] = weights
+        return weights
+
+
+def _bands(windows: list[tuple[float, float]], ratio: Floats, blur: Floats) -> Floats:
+    """[band, patch]. A patch that spans much encounter frequency sees each window wider and lower."""
+    centres, widths = np.array(windows, np.float32).T[:, :, None]
+    spread = widths**2 + blur
+    near = widths / np.sqrt(spread) * np.exp(np.maximum((np.log(ratio) - np.log(centres)) ** 2 / (-2 * spread), -30))
+    return np.vstack([near, np.ones_like(ratio), 1 / (1 + (ratio / _SLOW) ** 4)])
