@@ -1,7 +1,7 @@
 """The roll equation at one speed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,10 @@ class RollEquation:
         """The start of a run that is left out, in whole chunks."""
         chunk_s = LANES * self.step_s
         return math.ceil(SETTLING_PERIODS * self.period_s / chunk_s - 1e-9) * chunk_s
+
+    def damped(self, share: float) -> "RollEquation":
+        """With this share of the damping."""
+        return replace(self, linear=share * self.linear, quadratic=share * self.quadratic)
 
     def ramp(self) -> Floats:
         """The share of their height that the waves have in the first steps."""

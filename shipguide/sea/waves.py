@@ -22,14 +22,28 @@ _RELATIVE_FREQUENCIES = np.geomspace(0.3, 300.0, 6000)  # ω/ωp, over which mom
 
 
 def _jonswap_shape(ratio: Floats, gamma: Floats | float) -> Floats:
-    width = np.where(ratio <= 1.0, 0.07, 0.09)
-    return ratio**-5.0 * np.exp(-1.25 * ratio**-4.0) * gamma ** np.exp(-0.5 * ((ratio - 1.0) / width) ** 2)
+    off_peak = np.minimum(np.maximum((1.0 - ratio) / 0.07, (ratio - 1.0) / 0.09), 12.0)
+    fourth = 1 / np.square(np.square(ratio))
+    return fourth / ratio * np.exp(np.log(gamma) * np.exp(-0.5 * off_peak**2) - 1.25 * fourth)
 
 
 @cache
 def _shape_moment(order: int, gamma: float) -> float:
     ratio = _RELATIVE_FREQUENCIES
     return float(np.trapezoid(ratio**order * _jonswap_shape(ratio, gamma), ratio))
+
+
+@cache
+def _variance_by_gamma() -> tuple[Floats, Floats]:
+    gammas = np.geomspace(1.0, 20.0, 60)
+    return gammas, np.array([_shape_moment(0, each) for each in gammas.tolist()])
+
+
+def jonswap_per_variance(omega_rad_s: Floats, tp_s: Floats, gamma: Floats) -> Floats:
+    """S(ω) / m0 [s/rad], for arrays of systems that broadcast with the frequencies."""
+    peak = 2 * math.pi / tp_s
+    scale = (peak * np.interp(gamma, *_variance_by_gamma())).astype(omega_rad_s.dtype)
+    return _jonswap_shape(np.maximum(omega_rad_s / peak, 0.4), gamma) / scale
 
 
 def mean_period_per_tp(order: int, gamma: float = STANDARD_GAMMA) -> float:

@@ -1,4 +1,4 @@
-"""The unit of work of a database build: all wave angles at one speed and period. It may run on any machine."""
+"""The unit of work of a database build: the seas at one speed. It may run on any machine."""
 
 import threading
 from collections import OrderedDict, deque
@@ -9,7 +9,7 @@ import numpy as np
 from shipguide.base.errors import InputError
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
 from shipguide.guidance.rates.fitting import fit_tallies
-from shipguide.guidance.rates.ladder import KINDS, LEVELS
+from shipguide.guidance.rates.ladder import KINDS, LEVELS, LISTED_LEVELS
 from shipguide.guidance.rates.model import Encounter, Model
 from shipguide.guidance.rates.simulation import Simulator
 from shipguide.guidance.rates.table import ANGLES_DEG
@@ -19,10 +19,8 @@ from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.statistics.curves import UPPER, heights_at
 from shipguide.store.packing import Totals, pack, pack_moments
+from shipguide.store.random_blocks import simulate_block
 from shipguide.store.schema import Block, Fit, Settings
-
-# The levels whose fits are also written out as plain rows.
-LISTED_LEVELS = {"roll": (20.0, 25.0, 30.0), "acceleration": (0.5,)}
 
 _KEPT_MODELS = 2
 _models: OrderedDict[tuple[str, LoadingFigures], Model] = OrderedDict()
@@ -53,6 +51,13 @@ def compute_block(condition: Condition, task: Task) -> Block:
     """The same task gives the same block, wherever and whenever it runs."""
     if task.model_version != MODEL_VERSION:
         raise InputError(f"a worker has model {MODEL_VERSION} and the build {task.model_version}: update one")
+    if task.settings.is_grid:
+        return _grid_block(condition, task)
+    return Block(task.speed_kn, task.tp_s, simulate_block(model_of(condition), task.speed_kn, task.settings), ())
+
+
+def _grid_block(condition: Condition, task: Task) -> Block:
+    """All wave angles of the standard sea, at one speed and period."""
     settings, sea = task.settings, Sea.of(1.0, task.tp_s, 180.0)
     simulator = Simulator(model_of(condition), settings.seed, threads=1)
     encounters = [Encounter.of(sea, angle, task.speed_kn) for angle in ANGLES_DEG]
@@ -73,7 +78,7 @@ def compute_block(condition: Condition, task: Task) -> Block:
 
 
 def compute_vertical(condition: Condition, settings: Settings) -> bytes:
-    """The moments of the vertical motions over the whole grid. They are linear, and take a second."""
+    """The moments of the vertical motions over a whole grid. They are linear, and take a second."""
     model, seas = model_of(condition), [Sea.of(1.0, tp, 180.0) for tp in settings.periods_s]
     variances = np.array([[patch_variances(sea, angle) for angle in ANGLES_DEG] for sea in seas])
     by_speed = [model.at_speed(speed)[1].vertical_moments(variances) for speed in settings.speeds_kn]

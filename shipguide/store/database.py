@@ -3,6 +3,7 @@
 sqlite-utils writes the files. Reading does without it, because it imports pandas wherever that is installed.
 """
 
+import json
 import sqlite3
 import threading
 from collections import defaultdict
@@ -11,20 +12,25 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path, PurePath
+from typing import Any
 
 from shipguide.base.cache import digest
 from shipguide.base.errors import InputError
 from shipguide.formats.unpacked import Unpacked
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
+from shipguide.guidance.rates.any_sea import AnySea, AnySeaTable
+from shipguide.guidance.rates.resonance import even_speeds_kn, with_resonances
 from shipguide.guidance.rates.response import Response
-from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
+from shipguide.guidance.rates.table import ANGLES_DEG, PERIODS_S, ResponseTable
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 from shipguide.store import schema
+from shipguide.store.any_sea_packing import unpack_channels, unpack_regression
 from shipguide.store.packing import unpack, unpack_moments
 from shipguide.store.schema import StoredLoading
 
-_TABLES = {"ship", "loadings", "blocks", "fits", "vertical"}
+_TABLES = {"ship", "loadings", "blocks", "fits", "vertical", "channels", "regressions"}
+_PARTS = {"vertical": "packed", "channels": "packed", "regressions": "packed, errors"}  # a row for each loading
 _BROKEN_CONTENT = ("no such table", "no such column", "unsupported file format", "Could not decode", "malformed")
 _BUSY_TIMEOUT_S = 30.0
 _AGAIN = "Build it again with `shipguide database build`."
@@ -44,16 +50,34 @@ class Entry:
     id: int
     loading: StoredLoading
     blocks: dict[tuple[float, float], bytes] = field(repr=False)
-    vertical: bytes = field(repr=False)  # empty if the build stopped before it was written
+    vertical: bytes = field(repr=False)  # a grid's; empty if the build stopped before it was written
+    channels: bytes = field(default=b"", repr=False)  # likewise, of a loading that is built from random seas
+    regression: bytes = field(default=b"", repr=False)  # empty until all its blocks are built and fitted
+    errors: dict[str, float | None] | None = None  # as measured: see `learning.Errors`
 
     @property
     def share_built(self) -> float:
-        grid = self.loading.settings.grid
-        return sum(place in self.blocks for place in grid) / len(grid) if self.vertical else 0.0
+        settings = self.loading.settings
+        built = sum(place in self.blocks for place in settings.grid)
+        if settings.is_grid:
+            return built / len(settings.grid) if self.vertical else 0.0
+        return (built + bool(self.regression)) / (len(settings.grid) + 1) if self.channels else 0.0
+
+    @cached_property
+    def any_sea(self) -> AnySea | None:
+        """Of a complete entry, unless it is a grid. Raises `ValueError` or `KeyError` if its bytes make no sense."""
+        return unpack_regression(self.regression, unpack_channels(self.channels)) if self.regression else None
 
     @cached_property
     def table(self) -> ResponseTable:
-        """Of a complete entry."""
+        """The standard sea over speed, wave angle and period, of a complete entry."""
+        if (source := self.any_sea) is not None:
+            low, high = source.periods_s
+            periods = tuple(each for each in PERIODS_S if low <= each <= high) or (low, high)
+            speeds = with_resonances(
+                even_speeds_kn(float(source.channels.speeds_kn[-1])), self.loading.natural_period_s
+            )
+            return AnySeaTable.of(source, speeds, periods)
         settings, blocks = self.loading.settings, self.blocks
 
         @lru_cache(len(settings.periods_s))
@@ -85,7 +109,11 @@ class RateDatabase:
                 f"{self.path}: this database is from {age} model of the ship's motions (model {self.model_version}; "
                 f"this program has model {MODEL_VERSION}). {_AGAIN}"
             )
-        if ship is not None and self.fingerprint != ship_fingerprint(ship):
+        if ship is not None:
+            self.require_ship(ship)
+
+    def require_ship(self, ship: Ship) -> None:
+        if self.fingerprint != ship_fingerprint(ship):
             raise InputError(
                 f"{self.path}: this database is for another ship, '{self.ship_name}': its hull, particulars, bilge "
                 f"keels or points are not those of {ship.origin or ship.name}."
@@ -194,11 +222,17 @@ def _contents(path: Path, db: sqlite3.Connection) -> RateDatabase:
         if schema.block_checksum(loadings[number][0], speed, tp, packed) != checksum:
             raise ValueError(f"the figures for {speed:g} kn and Tp {tp:g} s are not as they were written")
         blocks[number][speed, tp] = packed
-    vertical: dict[int, bytes] = defaultdict(bytes)
-    for number, packed, checksum in db.execute("select loading_id, packed, checksum from vertical"):
-        if digest(loadings[number][0], packed) != checksum:
-            raise ValueError("the vertical motions are not as they were written")
-        vertical[number] = packed
-    entries = tuple(Entry(n, loading, blocks[n], vertical[n]) for n, (_, loading) in loadings.items())
+    parts: dict[str, dict[int, list[Any]]] = {}
+    for table, columns in _PARTS.items():
+        parts[table] = defaultdict(lambda: [b"", "null"])
+        if ship["format_version"] > 1 or table == "vertical":
+            for number, checksum, *values in db.execute(f"select loading_id, checksum, {columns} from {table}"):
+                if digest(loadings[number][0], *values) != checksum:
+                    raise ValueError(f"the figures in the table '{table}' are not as they were written")
+                parts[table][number] = values
+    entries = tuple(
+        Entry(n, loading, blocks[n], *(parts[table][n][0] for table in _PARTS), json.loads(parts["regressions"][n][1]))
+        for n, (_, loading) in loadings.items()
+    )
     versions = (int(ship["format_version"]), int(ship["model_version"]))
     return RateDatabase(path, *versions, str(ship["name"]), str(ship["fingerprint"]), str(ship["built_by"]), entries)

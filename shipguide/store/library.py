@@ -45,17 +45,25 @@ class Library:
         self._read: dict[Path, tuple[object, RateDatabase | InputError]] = {}
 
     def find(self, condition: Condition, sea: Sea | None = None, speed_kn: float = 0.0) -> Lookup:
-        """A named file that is unfit raises `InputError`. One that was merely found gives a warning."""
+        """A named file that is unfit raises `InputError`. One that was merely found gives a warning.
+
+        A grid of an older model answers only if it is named.
+        """
         databases, warnings = self._databases(condition.ship)
         found = [(distance, entry, each.path) for each in databases for distance, entry in each.matches(condition)]
         reason = "the database holds no loading close to this one" if databases else "this ship has no database"
-        # The nearest loading, and of equal ones the one with most periods.
+        # The nearest loading, and of equal ones that with the most seas.
         for distance, entry, path in sorted(found, key=lambda each: (each[0], -len(each[1].blocks))):
             if entry.share_built < 1:
                 reason = f"the database for this loading is only {int(100 * entry.share_built)} % built"
-            elif sea is not None and (why := entry.table.why_not(sea, speed_kn)):
+            elif why := self._why_not(entry, path, sea, speed_kn):
                 reason = f"the database does not apply: {why}"
             else:
+                if entry.loading.settings.is_grid:
+                    warnings += (
+                        f"{path.name} is from an older model of the ship's motions, so nothing that it allows is better "
+                        "than marginal. Build a new one with `shipguide database build`.",
+                    )
                 stored = entry.loading
                 if distance > 0.01:
                     warnings += (
@@ -66,6 +74,15 @@ class Library:
                 return Lookup(entry, path, warnings=warnings)
         return Lookup(None, reason=reason, warnings=warnings)
 
+    def _why_not(self, entry: Entry, path: Path, sea: Sea | None, speed_kn: float) -> str | None:
+        try:
+            table = entry.table
+        except (ValueError, KeyError) as error:
+            if self._only is not None:
+                raise DamagedDatabaseError(f"{path}: the database is corrupt: {error}") from error
+            return f"{path} is corrupt: {error}"
+        return None if sea is None else table.why_not(sea, speed_kn)
+
     def _databases(self, ship: Ship) -> tuple[list[RateDatabase], tuple[str, ...]]:
         if self._only is not None:
             return [self._current(self._only, ship)], ()
@@ -73,15 +90,15 @@ class Library:
         for folder in (user_folder(), shipped("precomputed")):
             with suppress(OSError):
                 paths += sorted(folder.glob(pattern))
-        databases, warnings = [], []
+        databases, faults = [], {}
         for path in paths:
             try:
                 databases.append(self._current(path, ship))
             except InputError as error:
-                superseded = not path.stem.endswith(f"-m{MODEL_VERSION}") and (path.parent / file_name(ship)).exists()
-                if not superseded:
-                    warnings.append(f"Not used: {error}")
-        return databases, tuple(warnings)
+                faults[path] = f"Not used: {error}"
+        # One of another model is no news once the ship has a current one.
+        current = f"-m{MODEL_VERSION}"
+        return databases, tuple(fault for path, fault in faults.items() if not databases or path.stem.endswith(current))
 
     def _current(self, path: Path, ship: Ship) -> RateDatabase:
         try:
@@ -97,5 +114,7 @@ class Library:
         database = self._read[path][1]
         if isinstance(database, InputError):
             raise type(database)(str(database))
-        database.require_current(ship)
+        if self._only is None or database.format_version > 1 or database.model_version > MODEL_VERSION:
+            database.require_current()
+        database.require_ship(ship)
         return database

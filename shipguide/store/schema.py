@@ -10,10 +10,11 @@ from shipguide.guidance.identity import LoadingFigures
 from shipguide.guidance.rates.precision import Precision
 from shipguide.guidance.standard import Limits
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"SGdb")  # in the SQLite header
 SUFFIX = ".sqlite"
 MAX_BYTES = 2**30
+ANY_PERIOD = 0.0  # stands for the period of a block of random seas
 
 TABLES = f"""
 pragma application_id = {APPLICATION_ID};
@@ -34,32 +35,47 @@ create table fits (
     primary key (loading_id, speed_kn, tp_s, wave_angle_deg, limit_kind, limit_level)
 ) without rowid;
 create table vertical (loading_id integer primary key references loadings, packed blob, checksum text);
+create table channels (loading_id integer primary key references loadings, packed blob, checksum text);
+create table regressions (
+    loading_id integer primary key references loadings, packed blob, errors text, fits_checksum text, checksum text
+);
 """
 
 
 @dataclass(frozen=True)
 class Settings:
-    """How one loading is built. The runs gather around `limits`, and serve any others too."""
+    """How one loading is built: from random seas, or as the grid of standard seas that format 1 holds.
+
+    A grid's runs gather around `limits`, and serve any others too.
+    """
 
     speeds_kn: tuple[float, ...]
-    periods_s: tuple[float, ...]
+    periods_s: tuple[float, ...]  # a grid's, or the bounds of those of random seas
     limits: Limits
     precision: Precision
     seed: int
+    seas_each: int = 0  # random seas at each speed; a grid has none
+    most_heel_deg: float = 0.0  # by the wind, in those seas
+
+    @property
+    def is_grid(self) -> bool:
+        return self.seas_each == 0
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps(dict(list(asdict(self).items())[: 5 if self.is_grid else None]))
 
     @classmethod
     def from_json(cls, text: str) -> "Settings":
         data = json.loads(text)
         grid = (tuple(data["speeds_kn"]), tuple(data["periods_s"]))
-        return cls(*grid, Limits(**data["limits"]), Precision(**data["precision"]), data["seed"])
+        random = (data.get("seas_each", 0), data.get("most_heel_deg", 0.0))
+        return cls(*grid, Limits(**data["limits"]), Precision(**data["precision"]), data["seed"], *random)
 
     @property
     def grid(self) -> list[tuple[float, float]]:
         """The (speed, period) of each block."""
-        return [(speed, period) for speed in self.speeds_kn for period in self.periods_s]
+        periods = self.periods_s if self.is_grid else (ANY_PERIOD,)
+        return [(speed, period) for speed in self.speeds_kn for period in periods]
 
 
 @dataclass(frozen=True)
@@ -106,8 +122,8 @@ class Fit(NamedTuple):
     wave_angle_deg: float
     limit_kind: str
     limit_level: float
-    events: int
-    exposure_s: int
+    events: int | None  # these four are a grid's alone
+    exposure_s: int | None
     a: float | None
     b_m2: float | None
     hs_at_1e6_m: float
@@ -115,7 +131,7 @@ class Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class Block:
-    """All wave angles at one speed and period."""
+    """The random seas at one speed, or a grid's wave angles at one speed and period."""
 
     speed_kn: float
     tp_s: float
@@ -123,11 +139,20 @@ class Block:
     fits: tuple[Fit, ...]
 
 
+@dataclass(frozen=True)
+class Learned:
+    """What is fitted to a loading's blocks once all are built."""
+
+    packed: bytes
+    errors: str  # as JSON
+    fits: tuple[tuple[float, float, Fit], ...]  # speed, period and row
+
+
 def block_checksum(key: str, speed_kn: float, tp_s: float, packed: bytes) -> str:
     return digest(key, float(speed_kn), float(tp_s), packed)
 
 
-def fits_checksum(fits: Iterable[Fit]) -> str:
+def fits_checksum(fits: Iterable[tuple[Any, ...]]) -> str:
     return digest(
         [[float(each) + 0.0 if isinstance(each, int | float) else each for each in fit] for fit in sorted(fits)]
     )

@@ -122,5 +122,5 @@ def _read(path: Path, ship: Ship) -> Standard:
             tuple(stored["heights_m"]), tuple(stored["periods_s"]), tuple(map(tuple, stored["counts"]))
         )
         climate = Climate(stored["name"], table, PERIODS[PERIODS.index(stored["period"])])
-    stale = ("The saved R2 was calibrated with another version of the model: calibrate it again.",)
+    stale = ("The saved R2 still applies, but it was calibrated on an older model: calibrate it again.",)
     return Standard(content["r2"], climate, "saved", stale if content["model_version"] != MODEL_VERSION else ())

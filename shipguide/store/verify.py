@@ -1,21 +1,23 @@
 """Checking a database beyond what reading it does."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from shipguide.base.errors import InputError
-from shipguide.base.workers import parallel_map
-from shipguide.guidance.decision import allowance
+from shipguide.guidance.rates.ladder import MAX_HS_M
 from shipguide.guidance.rates.table import ANGLES_DEG
-from shipguide.guidance.standard import Standard
-from shipguide.sea.waves import Sea
+from shipguide.guidance.standard import MAX_RATE_PER_S
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Loading, Ship
+from shipguide.statistics.curves import LIKELY, heights_at
 from shipguide.store.blocks import Task, compute_block
 from shipguide.store.database import DamagedDatabaseError, Entry, RateDatabase, connected
 from shipguide.store.packing import unpack
+from shipguide.store.random_blocks import seas_in
 from shipguide.store.schema import Fit, fits_checksum
 
 # With the stored seed the records are the same, and another processor's rounding moves only a few events.
@@ -28,7 +30,7 @@ class Rerun:
 
     loading: str
     cells: int
-    mean_difference: float  # in maximum Hs, as a share
+    mean_difference: float  # in the Hs at which r = 1e-6/s, as a share
 
 
 def verify(database: RateDatabase, ship: Ship | None = None) -> list[Rerun]:
@@ -58,28 +60,37 @@ def _check_fits(database: RateDatabase) -> None:
     with connected(database.path) as db:
         for row in db.execute(f"select loading_id, speed_kn, tp_s, {', '.join(Fit._fields)} from fits"):
             fits[row[:3]].append(Fit(*row[3:]))
+        for number, checksum in db.execute("select loading_id, fits_checksum from regressions"):
+            rows = [(*place[1:], *fit) for place, some in fits.items() if place[0] == number for fit in some]
+            if not _is_whole(rows, checksum):
+                raise DamagedDatabaseError(
+                    f"{database.path}: the database is corrupt: the fits are not as they were written. Build a new one."
+                )
         for row in db.execute("select loading_id, speed_kn, tp_s, fits_checksum from blocks"):
-            try:
-                whole = fits_checksum(fits[row[:3]]) == row[3]
-            except TypeError:
-                whole = False
-            if not whole:
+            if not _is_whole(fits[row[:3]], row[3]):
                 raise DamagedDatabaseError(
                     f"{database.path}: the database is corrupt: the fits for {row[1]:g} kn and Tp {row[2]:g} s are not "
                     "as they were written. Build a new one."
                 )
 
 
+def _is_whole(rows: Iterable[tuple[Any, ...]], checksum: str) -> bool:
+    try:
+        return fits_checksum(rows) == checksum
+    except TypeError:
+        return False
+
+
 def _rerun(entry: Entry, ship: Ship) -> Rerun:
     stored, settings = entry.loading, entry.loading.settings
     condition = Condition(ship, replace(Loading(stored.name, stored.figures.draught_m), **vars(stored.figures)))
-    period = min(settings.periods_s, key=lambda tp: abs(tp - 0.75 * ship.lpp_m**0.5))  # waves about a ship long
-    tz = Sea.of(1.0, period, 0.0).tz_s
-
-    def differences(speed: float) -> np.ndarray:
-        both = (entry.blocks[speed, period], compute_block(condition, Task(speed, period, settings)).packed)
-        then, now = (allowance(unpack(each, len(ANGLES_DEG))[0], settings.limits, Standard(), tz) for each in both)
-        return np.abs(np.log(np.maximum(now.max_hs_m, 0.01) / np.maximum(then.max_hs_m, 0.01)))
-
-    found = np.concatenate(parallel_map(differences, (settings.speeds_kn[0], settings.speeds_kn[-3])))
-    return Rerun(stored.name, len(found), float(found.mean()))
+    place = min(
+        settings.grid, key=lambda each: abs(each[0] - ship.service_speed_kn / 3) + abs(each[1] - ship.lpp_m**0.5)
+    )
+    both = (entry.blocks[place], compute_block(condition, Task(*place, settings)).packed)
+    if settings.is_grid:
+        then, now = (unpack(each, len(ANGLES_DEG))[0].heights_m[:, :, LIKELY] for each in both)
+    else:
+        then, now = (seas_in([each]).heights_m for each in both)
+    differences = np.abs(np.log(heights_at(now, MAX_RATE_PER_S) / heights_at(then, MAX_RATE_PER_S)))
+    return Rerun(stored.name, len(then), float(differences[heights_at(then, MAX_RATE_PER_S) < MAX_HS_M].mean()))

@@ -14,7 +14,7 @@ from shipguide.guidance.identity import MODEL_VERSION, ship_fingerprint
 from shipguide.ship.model import Ship
 from shipguide.store import schema
 from shipguide.store.database import connected
-from shipguide.store.schema import Block, StoredLoading
+from shipguide.store.schema import Block, Learned, StoredLoading
 from shipguide.version import __version__
 
 
@@ -55,11 +55,12 @@ def create(path: Path, ship: Ship) -> None:
 
 
 def add_loading(path: Path, loading: StoredLoading, vertical: bytes) -> None:
+    """`vertical` is its linear response: a grid's vertical motions, or else the table of channels."""
     with _writing(path), connected(path) as connection:
         db = Database(connection, execute_plugins=False)
         db.table("loadings").insert_all([loading.to_row()], ignore=True)
         row = {"loading_id": _id_of(db, loading.key), "packed": vertical, "checksum": digest(loading.key, vertical)}
-        db.table("vertical").insert_all([row], replace=True)
+        db.table("vertical" if loading.settings.is_grid else "channels").insert_all([row], replace=True)
 
 
 def _id_of(db: Database, key: str) -> int:
@@ -77,3 +78,18 @@ def add_block(path: Path, key: str, block: Block) -> None:
             "checksum": schema.block_checksum(key, block.speed_kn, block.tp_s, block.packed),
         }
         db.table("blocks").insert_all([place | {"packed": block.packed} | checksums], replace=True)
+
+
+def add_regression(path: Path, key: str, learned: Learned) -> None:
+    """The fits go first: a loading answers only once this row is there."""
+    with _writing(path), connected(path) as connection:
+        db = Database(connection, execute_plugins=False)
+        number, rows = _id_of(db, key), [(speed, period, *fit) for speed, period, fit in learned.fits]
+        with connection:
+            connection.executemany(f"replace into fits values (?{', ?' * 10})", ((number, *row) for row in rows))
+        checksums = {
+            "fits_checksum": schema.fits_checksum(rows),
+            "checksum": digest(key, learned.packed, learned.errors),
+        }
+        row = {"loading_id": number, "packed": learned.packed, "errors": learned.errors}
+        db.table("regressions").insert_all([row | checksums], replace=True)

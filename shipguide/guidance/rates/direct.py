@@ -13,8 +13,8 @@ from shipguide.base.workers import parallel_map
 from shipguide.guidance.advice import require_course_and_speed
 from shipguide.guidance.rates.ladder import limit_warnings
 from shipguide.guidance.rates.model import Encounter, Model
+from shipguide.guidance.rates.wind_heel import wind_heels_deg
 from shipguide.guidance.standard import Limits
-from shipguide.guidance.wind_heel import wind_heels_deg
 from shipguide.motion import layout
 from shipguide.motion.layout import LANES
 from shipguide.motion.patches import patch_variances

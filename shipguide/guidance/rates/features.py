@@ -15,7 +15,7 @@ import numpy as np
 
 from shipguide.base.constants import Floats, Integers
 from shipguide.guidance.rates.interpolation import cubic_weights
-from shipguide.motion.patches import ANGLES_DEG, OMEGA_RAD_S, STARBOARD, crossing_squares, encounters_rad_s
+from shipguide.motion.patches import ANGLES_DEG, STARBOARD, crossing_squares, encounters_rad_s
 from shipguide.motion.stations import RESPONSES
 
 SPEED_STEP_KN = 0.05  # to which speeds are rounded, so that many cases share their weights
@@ -31,13 +31,23 @@ LEVER_HEELS_DEG = (12.0, 28.0)
 _LEVER_WINDOWS = [(centre, 0.05) for centre in (0.92, 1.08, 1.45, 1.6, 1.72, 1.85, 2.15, 2.32, 2.55, 2.8)]
 _LEVER_WINDOWS += [(2, 0.035), (1.25, 0.07), (3.15, 0.08), (1, 0.15), (2, 0.2), (4, 0.2)]
 _HIGH_WINDOWS = [(1, 0.15), (2, 0.2)]
-_MOMENT_WINDOWS = [(0.78, 0.07), (0.9, 0.06), (1, 0.035), (1.08, 0.05), (1.18, 0.06), (1.33, 0.06), (1, 0.2), (1.7, 0.2)]
+_MOMENT_WINDOWS = [
+    (0.78, 0.07),
+    (0.9, 0.06),
+    (1, 0.035),
+    (1.08, 0.05),
+    (1.18, 0.06),
+    (1.33, 0.06),
+    (1, 0.2),
+    (1.7, 0.2),
+]
 _SLOW = 0.6  # of the roll frequency: below it the ship follows the waves as she would a steady load
 
 # Each list of windows gives two more sums: that over all frequencies, and that over the slow ones.
 _BANDS = len(_MOMENT_WINDOWS) + 2
-SUMS = len(_LEVER_WINDOWS) + 2 + len(_HIGH_WINDOWS) + 2 + PLAIN.stop - PLAIN.start + _BANDS
-_OF_MOMENT, _OF_VERTICAL = slice(SUMS - _BANDS, SUMS), slice(SUMS, SUMS + 2 * RESPONSES)
+_SUMS = len(_LEVER_WINDOWS) + 2 + len(_HIGH_WINDOWS) + 2 + PLAIN.stop - PLAIN.start + _BANDS
+_OF_MOMENT, _OF_VERTICAL = slice(_SUMS - _BANDS, _SUMS), slice(_SUMS, _SUMS + 2 * RESPONSES)
+_BROAD = [_MOMENT_WINDOWS.index((1, 0.2)), len(_MOMENT_WINDOWS)]  # of the moment's bands: near resonance, and all
 _KEPT_SPEEDS = 64
 _CASES_AT_ONCE = 192  # their variances then stay in the processor's cache
 _NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is very slow
@@ -47,13 +57,6 @@ _NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is 
 Variances = Callable[[Integers, int], Floats]
 
 
-def folded(by_angle: Floats, side: int) -> Floats:
-    """[case, angle, ...] from all round to the starboard half, with the port half added or taken away."""
-    half = by_angle[:, :STARBOARD].copy()
-    half[:, 1:-1] += side * by_angle[:, : STARBOARD - 1 : -1]
-    return half
-
-
 def flushed(values: Floats) -> Floats:
     """As float32, with what is negligible set to zero."""
     return np.where(np.abs(values) < _NEGLIGIBLE, 0.0, values).astype(np.float32)
@@ -61,7 +64,7 @@ def flushed(values: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """Of some cases. `calm` and `heeled` are [case, SUMS]."""
+    """Of some cases. `calm` and `heeled` are the regression's inputs: variances, then the speed and the heel."""
 
     calm: Floats
     heeled: Floats
@@ -74,29 +77,38 @@ class ChannelTable:
 
     speeds_kn: Floats
     squares: Floats  # with an axis of channels
-    coherence: Floats  # the cosine of the phase between the wave moment and the change of the lever
+    phases_rad: Floats  # of the wave moment, against the change of the lever
     roll_rad_s: float
     breadth_m: float
     calm_gz_m: Floats  # at `CALM_HEELS_DEG`
-    _kept: dict[int, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
-    _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
+    stretch: float = 1.0  # of the roll period, for the windows alone
+    _kept: dict[int, tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
     def sums(self, variances: Variances, speeds_kn: Floats, heels_deg: Floats) -> Sums:
         """A heeled ship feels the change of her lever as one more moment, which adds to the waves' by its phase."""
         steps = np.rint(speeds_kn / SPEED_STEP_KN).astype(int)
-        even, odd = np.zeros((len(steps), _OF_VERTICAL.stop + _BANDS)), np.zeros((len(steps), _BANDS))
+        even, odd = np.zeros((len(steps), _OF_VERTICAL.stop + _BANDS)), np.zeros((len(steps), _BANDS + len(_BROAD)))
         order = np.argsort(steps, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1) if len(steps) else ():
             weights = self._weights(int(steps[group[0]]))
             for first in range(0, len(group), _CASES_AT_ONCE):
                 cases = group[first : first + _CASES_AT_ONCE]
                 even[cases] = variances(cases, 1) @ weights[0].T
-                if heels_deg[cases].any():
-                    odd[cases] = variances(cases, -1) @ weights[1].T
-        push = (np.radians(heels_deg) * self.roll_rad_s**2)[:, None]
-        heeled = even[:, :SUMS].copy()
-        heeled[:, _OF_MOMENT] += push * (push * even[:, -_BANDS:] - 2 * odd)
-        return Sums(even[:, :SUMS], heeled.clip(0.0), even[:, _OF_VERTICAL].reshape(-1, RESPONSES, 2))
+                odd[cases] = variances(cases, -1) @ weights[1].T
+        lever, in_phase, across = even[:, -_BANDS:], odd[:, :_BANDS], odd[:, _BANDS:]
+
+        def inputs(heels: Floats) -> Floats:
+            push, moment = (np.radians(heels) * self.roll_rad_s**2)[:, None], even[:, _OF_MOMENT]
+            heeled = (moment + push * (push * lever - 2 * in_phase)).clip(0.0)
+            # The parts of that moment which keep step with the lever make her roll further to one side.
+            per_lever = 1 / np.maximum(lever[:, _BROAD], 1e-12)
+            in_step = [(in_phase - push * lever)[:, _BROAD] ** 2 * per_lever, across**2 * per_lever]
+            sums = [even[:, : _OF_MOMENT.start], heeled, moment[:, _BROAD], *in_step]
+            return np.column_stack([*sums, speeds_kn, np.abs(heels)])
+
+        vertical = even[:, _OF_VERTICAL].reshape(-1, RESPONSES, 2)
+        return Sums(inputs(np.zeros(len(steps))), inputs(heels_deg), vertical)
 
     def _weights(self, step: int) -> tuple[Floats, Floats]:
         """[sum, patch] of the sums that are alike on both sides of the ship, and of those that change sign."""
@@ -106,10 +118,12 @@ class ChannelTable:
         (near,), _, (cubic,) = cubic_weights(self.speeds_kn, np.array([speed]))
         cubic = cubic.astype(np.float32)
         squares = np.tensordot(cubic, self.squares[near[0] : near[-1] + 1], 1).clip(0.0).reshape(CHANNELS, -1)
-        coherence = np.tensordot(cubic, self.coherence[near[0] : near[-1] + 1], 1).clip(-1.0, 1.0).ravel()
+        phases = self.phases_rad[near[0] : near[-1] + 1].reshape(len(near), -1)
+        cosine, sine = ((cubic @ wave(phases)).clip(-1.0, 1.0) for wave in (np.cos, np.sin))
         encounter, width = encounters_rad_s(speed, ANGLES_DEG[:STARBOARD])
         frequency = np.maximum(np.abs(encounter), 1e-3 * self.roll_rad_s).ravel()
-        ratio, blur = flushed(frequency / self.roll_rad_s), flushed((width.ravel() / frequency) ** 2 / 12)
+        ratio = flushed(frequency * self.stretch / self.roll_rad_s)
+        blur = flushed((width.ravel() / frequency) ** 2 / 12)
         of_moment = _bands(_MOMENT_WINDOWS, ratio, blur)
         crossing = flushed(crossing_squares(encounter, self.breadth_m).ravel())
         even = [
@@ -120,8 +134,9 @@ class ChannelTable:
             np.stack([squares[VERTICAL], squares[VERTICAL] * crossing], axis=1).reshape(2 * RESPONSES, -1),
             squares[LEVER] * of_moment,
         ]
-        odd = coherence * np.sqrt(squares[LEVER] * squares[MOMENT]) * of_moment
-        weights = flushed(np.concatenate(even)), flushed(odd)
+        both = np.sqrt(squares[LEVER] * squares[MOMENT])
+        odd = [cosine * both * of_moment, sine * np.sign(flushed(encounter)).ravel() * both * of_moment[_BROAD]]
+        weights = flushed(np.concatenate(even)), flushed(np.concatenate(odd))
         with self._lock:
             if len(self._kept) >= _KEPT_SPEEDS:
                 del self._kept[next(iter(self._kept))]

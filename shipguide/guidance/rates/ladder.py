@@ -11,6 +11,7 @@ from shipguide.motion.layout import LANES
 from shipguide.ship.condition import Condition
 from shipguide.ship.vanishing import safe_roll_deg, vanishing_angle_deg
 
+LESS_DAMPING = 0.7  # the share of the roll damping with which a result is tried, to show how much it rests on that
 MAX_HS_M = 20.0
 HEIGHTS_M = MAX_HS_M * 1.09 ** -np.arange(3.0 * LANES)
 
@@ -22,6 +23,8 @@ ROLL = slice(0, len(ROLL_LEVELS_DEG))
 ACCELERATION = slice(ROLL.stop, ROLL.stop + len(ACCELERATION_LEVELS_G))
 LEVELS = np.concatenate([ROLL_LEVELS_DEG, ACCELERATION_LEVELS_G])
 KINDS = {"roll": ROLL, "acceleration": ACCELERATION}
+# The levels that a database also writes out as plain rows.
+LISTED_LEVELS = {"roll": (20.0, 25.0, 30.0), "acceleration": (0.5,)}
 
 
 def steady_level(kind: str, heel_deg: Floats | float) -> Floats:

@@ -28,6 +28,7 @@ class Encounter:
     sea: Sea
     speed_kn: float
     heel_deg: float = 0.0  # the wind's, positive to starboard
+    damping_share: float = 1.0
 
     @classmethod
     def of(cls, sea: Sea, course_deg: float, speed_kn: float, heel_deg: float = 0.0) -> "Encounter":
@@ -74,7 +75,7 @@ class Model:
     def inputs(self, encounter: Encounter) -> tuple[RollEquation, RecordSource]:
         equation, transfer = self.at_speed(encounter.speed_kn)
         source = RecordSource.of(transfer, patch_variances(encounter.sea, 0.0), equation)
-        return replace(equation, heel_rad=math.radians(encounter.heel_deg)), source
+        return replace(equation, heel_rad=math.radians(encounter.heel_deg)).damped(encounter.damping_share), source
 
     def vertical_moments(self, encounter: Encounter) -> Floats:
         """For the cautions, at Hs = 1 m."""

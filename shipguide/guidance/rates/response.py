@@ -127,3 +127,25 @@ class WorseOf:
 
     def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
         return np.maximum(self.calm.three_hour_maximum(kind, hs_m), self.windy.three_hour_maximum(kind, hs_m))
+
+
+@dataclass(frozen=True, eq=False)
+class Patched:
+    """Rates in which some cells are taken from another source."""
+
+    most: Rates
+    some: Rates
+    cells: Integers  # which those are
+
+    def for_limit(self, kind: str, limit: float) -> LimitCurves:
+        both = (vars(each.for_limit(kind, limit)).values() for each in (self.most, self.some))
+        return LimitCurves(*(patched(most, some, self.cells) for most, some in zip(*both, strict=True)))
+
+    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+        return patched(self.most.three_hour_maximum(kind, hs_m), self.some.three_hour_maximum(kind, hs_m), self.cells)
+
+
+def patched(most: np.ndarray, some: np.ndarray, cells: Integers) -> np.ndarray:
+    result = most.copy()
+    result[cells] = some
+    return result

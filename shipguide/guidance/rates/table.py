@@ -28,6 +28,8 @@ class ResponseTable:
 
     def why_not(self, sea: Sea, speed_kn: float = 0.0) -> str | None:
         """What keeps the table from answering, if anything."""
+        if sea.wind is not None and sea.wind.speed_kn > 0:
+            return "it holds no wind"
         if len(sea.systems) > 1:
             return "it holds no crossing seas"
         if not sea.systems[0].is_standard:
@@ -126,7 +128,7 @@ def _angle_weights(courses_deg: Floats, wave_from_deg: float) -> tuple[Integers,
     """Port and starboard are alike, so the table goes on beyond each end as its own mirror image."""
     angles = 180.0 - np.abs(180.0 - np.array([relative_angle_deg(course, wave_from_deg) for course in courses_deg]))
     mirrored = np.array([1, *range(len(ANGLES_DEG)), len(ANGLES_DEG) - 2])
-    near, linear, cubic = cubic_weights(np.array([-ANGLES_DEG[1], *ANGLES_DEG, 360.0 - ANGLES_DEG[-2]]), angles.round(6))
+    near, linear, cubic = cubic_weights(
+        np.array([-ANGLES_DEG[1], *ANGLES_DEG, 360.0 - ANGLES_DEG[-2]]), angles.round(6)
+    )
     return mirrored[near], linear, cubic
-
-

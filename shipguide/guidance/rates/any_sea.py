@@ -1,0 +1,222 @@
+"""One loading's response to any sea, course, speed and wind, by regression on simulations. It needs no compiler."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from shipguide.base.constants import HEEL_RANGE_DEG, Floats
+from shipguide.base.workers import use_serial_algebra
+from shipguide.guidance.rates import variances
+from shipguide.guidance.rates.features import SPEED_STEP_KN, ChannelTable, Variances
+from shipguide.guidance.rates.ladder import KINDS, LEVELS, MAX_HS_M
+from shipguide.guidance.rates.response import (
+    THREE_HOUR_RATE_PER_S,
+    LevelPlace,
+    LimitCurves,
+    Rates,
+    Response,
+    WorseOf,
+    level_reached,
+)
+from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
+from shipguide.motion.layout import NO_CAUSE
+from shipguide.sea.mixture import Seas, systems_of
+from shipguide.sea.waves import TP_RANGE_S, Sea
+from shipguide.statistics.curves import LIKELY, RATES_PER_S, heights_at
+from shipguide.statistics.regression import Regression
+
+POWER = 0.75  # the regression gives the danger Hs^−POWER, which is nearly linear in its inputs
+HIGHEST_M = 2 * MAX_HS_M  # heights are cut off here
+INPUT_POWER = 0.375  # of the sums, which are variances
+RUNGS = len(RATES_PER_S)
+_SEEN_RUNG = list(RATES_PER_S).index(1e-5)  # a training sea shows a few events at this rate,
+_COUNTED_RUNG = list(RATES_PER_S).index(1e-4)  # and over ten at this one
+_TRIFLING_ENERGY = 0.02  # a system with less of the sea's may lie outside the trained periods
+_ROWS_AT_ONCE = 256
+
+
+@dataclass(frozen=True, eq=False)
+class KindFit:
+    """All levels and rates of one kind of limit. Each `to_` array is [1 + latent, output]: a constant, then slopes."""
+
+    regression: Regression
+    to_danger: Floats  # by level, then rung
+    to_causes: Floats  # by level, then cause
+    to_doubt: Floats  # the logarithm of the fit's standard deviation, as a share of the mean danger
+    to_less_damped: Floats  # by level: the logarithm of the ratio of the dangers
+    margin: Floats  # [2, level]: so many of those deviations, and this share of the danger itself
+    reach: Floats  # the farthest that a case may lie from a centre
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The database's answer for some cases. Where `inside` is false the rates are unknown."""
+
+    rates: Rates
+    less_damped: Rates
+    vertical_moments: Floats
+    inside: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class AnySea:
+    channels: ChannelTable
+    scale: Floats  # [input]
+    most: Floats  # [input]: the largest that is answered, after scaling
+    fits: dict[str, KindFit]
+    periods_s: tuple[float, float]  # the peak periods that were trained on
+
+    def with_period(self, stretch: float) -> "AnySea":
+        """For a roll period a few per cent off, at the same GM. In her own time she is the same ship in faster waves."""
+        return replace(self, channels=replace(self.channels, stretch=stretch))
+
+    def in_sea(self, sea: Sea, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
+        """One sea, on many courses and speeds."""
+        return self._found(variances.in_one_sea(sea, courses_deg), speeds_kn, heels_deg, np.array(self.covers(sea)))
+
+    def in_seas(self, seas: Seas, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
+        """A sea for each case."""
+        covered = self._covers(seas.hs_m, seas.tp_s)
+        return self._found(variances.in_own_seas(seas, courses_deg), speeds_kn, heels_deg, covered)
+
+    def covers(self, sea: Sea) -> bool:
+        """Whether its periods are among those that were trained on."""
+        if self.periods_s == TP_RANGE_S:
+            return True
+        return bool(self._covers(*np.transpose([(each.hs_m, each.tp_s) for each in systems_of(sea)])))
+
+    def _covers(self, hs_m: Floats, tp_s: Floats) -> np.ndarray:
+        beyond = (tp_s < self.periods_s[0]) | (tp_s > self.periods_s[1])
+        return (beyond * hs_m**2).sum(axis=-1) <= _TRIFLING_ENERGY * (hs_m**2).sum(axis=-1)
+
+    def _found(self, patches: Variances, speeds_kn: Floats, heels_deg: Floats, covered: np.ndarray) -> Found:
+        use_serial_algebra()
+        top = float(self.channels.speeds_kn[-1])
+        covered = covered & (speeds_kn >= 0) & (speeds_kn <= top + SPEED_STEP_KN / 2)
+        speeds = np.nan_to_num(speeds_kn).clip(0.0, top)
+        sums = self.channels.sums(patches, speeds, heels_deg)
+        calm = _Predicted.of(self, scaled(sums.calm, self.scale), np.zeros(len(speeds)), covered)
+        if not heels_deg.any():
+            return Found(calm, calm.less_damped(), sums.vertical_moments, calm.inside)
+        windy = _Predicted.of(self, scaled(sums.heeled, self.scale), heels_deg, covered)
+        less_damped = WorseOf(calm.less_damped(), windy.less_damped())
+        return Found(WorseOf(calm, windy), less_damped, sums.vertical_moments, calm.inside & windy.inside)
+
+
+def scaled(inputs: Floats, scale: Floats) -> Floats:
+    """The regression's inputs from those of `Sums`, whose last two, the speed and the heel, are no variances."""
+    result = (inputs / scale).astype(np.float32)
+    result[:, :-2] **= INPUT_POWER
+    return result
+
+
+@dataclass(frozen=True, eq=False)
+class _Predicted:
+    """`Rates` that are worked out only for the limits asked."""
+
+    source: AnySea
+    latents: dict[str, Floats]  # [cell, 1 + latent]
+    heel_deg: Floats
+    inside: np.ndarray
+    is_less_damped: bool = False
+
+    @classmethod
+    def of(cls, source: AnySea, inputs: Floats, heel_deg: Floats, covered: np.ndarray) -> "_Predicted":
+        is_over = np.abs(heel_deg) >= HEEL_RANGE_DEG  # nothing is left of any limit, whatever the waves
+        inside, latents = covered & (inputs <= source.most).all(axis=1), {}
+        for kind, fit in source.fits.items():
+            latents[kind] = np.ones((len(inputs), 1 + fit.regression.weights.shape[1]), np.float32)
+            for first in range(0, len(inputs), _ROWS_AT_ONCE):
+                rows = slice(first, first + _ROWS_AT_ONCE)
+                latents[kind][rows, 1:], nearest = fit.regression.at(np.minimum(inputs[rows], source.most))
+                inside[rows] &= nearest <= fit.reach
+        return cls(source, latents, heel_deg, inside | (covered & is_over))
+
+    def less_damped(self) -> "_Predicted":
+        return replace(self, is_less_damped=True)
+
+    def for_limit(self, kind: str, limit: float) -> LimitCurves:
+        # Where she rolls faster than was simulated, the part of the acceleration that is due to it grows.
+        limit *= min(self.source.channels.stretch, 1.0) ** 2 if kind == "acceleration" else 1.0
+        where = LevelPlace.of(kind, limit, self.heel_deg)
+        low = self.at_level(kind, where.low)
+        return where.between(low, self.at_level(kind, where.high) if where.share.any() else low)
+
+    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+        heights = heights_at(self._dangers(kind) ** (-1 / POWER), THREE_HOUR_RATE_PER_S).T
+        return np.where(self.inside, level_reached(kind, heights.astype(float), self.heel_deg, hs_m), np.nan)
+
+    def at_level(self, kind: str, level: np.ndarray) -> LimitCurves:
+        """Of one level for each cell."""
+        fit, latent, cells = self.source.fits[kind], self.latents[kind], np.arange(len(level))
+        danger = self._dangers(kind)[level, cells]
+        mean = fit.to_danger[0].reshape(-1, RUNGS)[level]
+        margin = fit.margin[0, level, None] * np.exp(latent @ fit.to_doubt) * mean + fit.margin[1, level, None] * danger
+        bounds = np.stack([danger + margin, danger, danger**2 / (danger + margin)], axis=1)
+        heights = np.minimum.accumulate(bounds ** (-1 / POWER), axis=2, dtype=float)
+        heights[~self.inside] = np.nan
+        unseen = ~(heights[:, LIKELY, _SEEN_RUNG] <= MAX_HS_M)
+        causes = (latent @ fit.to_causes).reshape(len(level), -1, NO_CAUSE)[cells, level].argmax(axis=1)
+        counted_from = np.where(unseen, np.inf, heights[:, LIKELY, _COUNTED_RUNG])
+        return LimitCurves(heights, counted_from, unseen, np.where(unseen, NO_CAUSE, causes))
+
+    @cached_property
+    def _kept(self) -> dict[str, Floats]:
+        return {}
+
+    def _dangers(self, kind: str) -> Floats:
+        """[level, cell, rung]. Order that the fit has disturbed is restored by lowering heights."""
+        if kind not in self._kept:
+            fit, latent = self.source.fits[kind], self.latents[kind]
+            danger = (fit.to_danger.T @ latent.T).reshape(-1, RUNGS, len(latent))
+            np.maximum(danger, HIGHEST_M**-POWER, out=danger)
+            if self.is_less_damped:
+                danger *= np.exp(np.maximum(fit.to_less_damped.T @ latent.T, 0))[:, None]
+            for rung in range(1, RUNGS):
+                np.maximum(danger[:, rung], 1.001 * danger[:, rung - 1], out=danger[:, rung])
+            for level in range(len(danger) - 2, -1, -1):
+                np.maximum(danger[level], danger[level + 1], out=danger[level])
+            self._kept[kind] = danger.swapaxes(1, 2)
+        return self._kept[kind]
+
+    def response(self) -> Response:
+        """Every level at once."""
+        levels = [(kind, n) for kind, span in KINDS.items() for n in range(len(LEVELS[span]))]
+        curves = [vars(self.at_level(kind, np.full(len(self.inside), n))).values() for kind, n in levels]
+        return Response(*(np.stack(arrays, axis=1) for arrays in zip(*curves, strict=True)), self.heel_deg)
+
+
+@dataclass(frozen=True, eq=False)
+class AnySeaTable(ResponseTable):
+    """The standard sea without wind, for what works on a grid. Between the points nothing is interpolated."""
+
+    source: AnySea | None = None
+
+    @classmethod
+    def of(cls, source: AnySea, speeds_kn: tuple[float, ...], periods_s: tuple[float, ...]) -> "AnySeaTable":
+        places = [(angle, speed) for speed in speeds_kn for angle in ANGLES_DEG]
+        table = cls(
+            speeds_kn, periods_s, lambda n: table.response(Sea.of(0.5, periods_s[n], 180.0), places), None, source
+        )
+        return table
+
+    def why_not(self, sea: Sea, speed_kn: float = 0.0) -> str | None:
+        assert self.source is not None
+        if not self.source.covers(sea):
+            return "it holds only peak periods from {:g} to {:g} s".format(*self.source.periods_s)
+        return f"it holds only speeds up to {self.speeds_kn[-1]:g} kn" if speed_kn > self.speeds_kn[-1] else None
+
+    def response(self, sea: Sea, places: Sequence[tuple[float, float]]) -> Response:
+        rates = self._found(sea, places).rates
+        assert isinstance(rates, _Predicted)
+        return rates.response()
+
+    def vertical_moments(self, sea: Sea, places: Sequence[tuple[float, float]]) -> Floats:
+        return self._found(sea, places).vertical_moments
+
+    def _found(self, sea: Sea, places: Sequence[tuple[float, float]]) -> Found:
+        assert self.source is not None
+        courses, speeds = np.array(places, float).T
+        return self.source.in_sea(sea, courses, speeds, np.zeros(len(places)))

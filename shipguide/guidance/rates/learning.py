@@ -1,0 +1,116 @@
+"""From simulated samples to the regression that answers for any sea, and the errors that it has."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shipguide.base.constants import Floats
+from shipguide.base.workers import parallel_map
+from shipguide.guidance.rates import variances
+from shipguide.guidance.rates.any_sea import HIGHEST_M, POWER, RUNGS, AnySea, KindFit, scaled
+from shipguide.guidance.rates.features import ChannelTable
+from shipguide.guidance.rates.ladder import KINDS, LEVELS
+from shipguide.guidance.rates.random_seas import DAMPING_RUNG, SimulatedSeas
+from shipguide.motion.layout import NO_CAUSE
+from shipguide.statistics.curves import LIKELY, RATES_PER_S, UPPER
+from shipguide.statistics.regression_fit import Fitter
+
+# The levels that choose the lengths, and by which the errors are stated.
+GUIDES = {"roll": (10.0, 15.0, 20.0, 25.0, 30.0), "acceleration": (0.3, 0.4, 0.5, 0.7)}
+RESTRICTING_M = 12.0  # errors are counted where the height is below this
+_FIRM_RUNGS = [list(RATES_PER_S).index(rate) for rate in (3e-5, 1e-5)]  # counted, and yet rare
+_CHECKED_RUNG = list(RATES_PER_S).index(1e-7)
+_CENTRES = 700
+_COMPONENTS = {"firm": 10, "rest": 10, "causes": 6, "damping": 2}
+# The margin is the residuals' 99.5th percentile, in deviations, within these bounds; and a share on top for the
+# extrapolation to rare rates, which the residuals do not see.
+_PERCENTILE, _DEVIATIONS, _SHARE = 99.5, (2.3, 4.0), 0.018
+_BEYOND = 1.25  # times the largest trained input, or distance from a centre: beyond it nothing is answered
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The database against longer simulations of seas that it was not fitted to. Plus is the unsafe side.
+
+    They are shares of the height at which r = 1e-7/s, for `GUIDES`, where that height is below `RESTRICTING_M`.
+    """
+
+    seas: int
+    heights: int
+    rms_without_margin: float | None = None
+    median: float | None = None
+    share_over_3_percent: float | None = None
+    highest: float | None = None
+
+
+def learn(
+    channels: ChannelTable, samples: SimulatedSeas, periods_s: tuple[float, float], threads: int | None = None
+) -> AnySea:
+    """Those samples that check the fit take no part in it."""
+    cases = samples[~samples.is_check]
+    patches = variances.in_own_seas(cases.seas, np.zeros(len(cases.speed_kn)))
+    sums = channels.sums(patches, cases.speed_kn, cases.heel_deg).heeled
+    scale = np.maximum(np.percentile(sums, 90, axis=0), 1e-4 * sums.max(axis=0) + 1e-30)
+    inputs = scaled(sums, scale).astype(float)
+    fits = parallel_map(lambda kind: _fit(kind, inputs, cases), KINDS, threads)
+    most = np.append(_BEYOND * inputs[:, :-2].max(axis=0), [np.inf, inputs[:, -1].max()]).astype(np.float32)
+    return AnySea(channels, scale, most, dict(zip(KINDS, fits, strict=True)), periods_s)
+
+
+def _fit(kind: str, inputs: Floats, cases: SimulatedSeas) -> KindFit:
+    """The heights at firm rates are known well and are followed closely. The steps from them to the rare rates are
+    noisy, and are smoothed more."""
+    span, count = KINDS[kind], len(inputs)
+    danger = np.minimum(cases.heights_m[:, span], HIGHEST_M) ** -POWER
+    mean, levels = danger.mean(axis=0), danger.shape[1]
+    relative = danger / mean - 1
+    firm, guides = relative[:, :, _FIRM_RUNGS].mean(axis=2), np.isin(LEVELS[span], GUIDES[kind])
+    noisiness = (relative[:, guides, _CHECKED_RUNG].mean(axis=1) + 1) ** 2 + 0.05
+    fitter = Fitter(inputs, firm[:, guides], noisiness, min(_CENTRES, count // 2))
+    causes = cases.cause[:, span, None] == np.arange(NO_CAUSE)
+    damping = POWER * np.log(cases.heights_m[:, span, DAMPING_RUNG] / cases.less_damped_m[:, span])
+    outputs = {
+        "firm": firm,
+        "rest": (relative - firm[:, :, None]).reshape(count, -1),
+        "causes": causes.reshape(count, -1).astype(float),
+        "damping": damping,
+        "doubt": np.log(fitter.doubt)[:, None],
+    }
+    weights, maps, first = [], {}, 1
+    latents = 1 + sum(_COMPONENTS.values()) + 1
+    for name, values in outputs.items():
+        centre = np.nanmean(values, axis=0)
+        known = (values - centre)[np.isfinite(values).all(axis=1)]
+        axes = np.linalg.eigh(known.T @ known)[1][:, ::-1][:, : _COMPONENTS.get(name, 1)]
+        solved = fitter.solve((values - centre) @ axes)
+        weights.append(solved.weights)
+        maps[name] = np.zeros((latents, len(centre)))
+        maps[name][0], maps[name][first : first + axes.shape[1]] = centre, axes.T
+        first += axes.shape[1]
+        if name == "firm":
+            missed = solved.residuals @ axes.T + known - known @ axes @ axes.T
+    in_deviations = missed / np.hypot(fitter.doubt, fitter.noise)[:, None]
+    deviations = np.percentile(in_deviations, _PERCENTILE, axis=0).clip(*_DEVIATIONS)
+    to_danger = (np.repeat(maps["firm"], RUNGS, axis=1) + maps["rest"]) * mean.ravel()
+    to_danger[0] += mean.ravel()
+    margin, reach = np.array([deviations, np.full(levels, _SHARE)]), np.array(_BEYOND * fitter.nearest.max())
+    arrays = (to_danger, maps["causes"], maps["doubt"], maps["damping"], margin, reach)
+    return KindFit(fitter.regression(np.hstack(weights)), *(each.astype(np.float32) for each in arrays))
+
+
+def errors_of(source: AnySea, samples: SimulatedSeas) -> Errors:
+    """By those samples that were left out of the fit."""
+    cases = samples[samples.is_check]
+    found = source.in_seas(cases.seas, np.zeros(len(cases.speed_kn)), cases.speed_kn, cases.heel_deg)
+    rates, ratios = getattr(found.rates, "windy", found.rates), []
+    for kind, guides in GUIDES.items():
+        for level in np.flatnonzero(np.isin(LEVELS[KINDS[kind]], guides)):
+            heights = rates.at_level(kind, np.full(len(cases.speed_kn), level)).heights_m[:, :, _CHECKED_RUNG]
+            true = cases.heights_m[:, KINDS[kind].start + level, _CHECKED_RUNG]
+            ratios.append((heights / true[:, None])[(true < RESTRICTING_M) & found.inside])
+    errors = np.concatenate(ratios) - 1
+    if not len(errors):
+        return Errors(len(cases.speed_kn), 0)
+    safe = errors[:, UPPER]
+    figures = (np.sqrt(np.mean(errors[:, LIKELY] ** 2)), np.median(safe), np.mean(safe > 0.03), safe.max())
+    return Errors(len(cases.speed_kn), len(errors), *(round(float(each), 4) for each in figures))

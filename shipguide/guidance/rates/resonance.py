@@ -1,0 +1,34 @@
+"""The two speeds at which a following sea is most dangerous, and polars that do not step over them."""
+
+import math
+
+import numpy as np
+
+from shipguide.base.constants import GRAVITY, KNOT
+
+SPEED_COUNT = 7  # of a standard polar, from zero to service speed
+_DISTINCT_KN = 0.15  # a ring that is nearer to another adds nothing
+
+
+def resonant_speeds_kn(roll_period_s: float) -> tuple[float, float]:
+    """Astern the encounter frequency has a maximum, g / 4U, where a wide band of waves is met at one frequency.
+
+    At these speeds that is twice the roll frequency, and once.
+    """
+    parametric = GRAVITY * roll_period_s / (16 * math.pi) / KNOT
+    return parametric, 2 * parametric
+
+
+def even_speeds_kn(top_kn: float, count: int = SPEED_COUNT) -> tuple[float, ...]:
+    """Even steps from rest to exactly the top speed."""
+    return (*np.linspace(0.0, top_kn, count)[:-1].round(2).tolist(), float(top_kn))
+
+
+def every_knot(top_kn: float) -> tuple[float, ...]:
+    return (*np.arange(0.0, top_kn - _DISTINCT_KN).tolist(), float(top_kn))
+
+
+def with_resonances(speeds_kn: tuple[float, ...], roll_period_s: float) -> tuple[float, ...]:
+    """Rising speeds, with those two among them if they lie in between."""
+    more = (round(each, 1) for each in resonant_speeds_kn(roll_period_s) if each < speeds_kn[-1])
+    return tuple(sorted((*speeds_kn, *(v for v in more if min(abs(v - each) for each in speeds_kn) > _DISTINCT_KN))))
