@@ -1,5 +1,7 @@
-"""Roll damping by the simplified Ikeda method (Kawahara, Maekawa and Ikeda, 2009), with forward speed.
+"""The parts of Ikeda's roll damping that follow from main particulars, and the simplified formula for the rest.
 
+The simulation takes friction, lift and the effects of speed from here, and the other parts from the hull's sections
+(`damping`). `IkedaShip.parts` is the simplified formula of Kawahara, Maekawa and Ikeda (2009), which needs no hull.
 The one-letter names are the paper's. Each part is the equivalent linear coefficient B44 [N m s] at one amplitude.
 """
 
@@ -90,26 +92,30 @@ class IkedaShip:
         volume = self.block_coefficient * self.length_m * self.breadth_m * self.draught_m
         return WATER_DENSITY * volume * self.breadth_m**2 / math.sqrt(self.breadth_m / (2 * GRAVITY))
 
-    def outside_range(self) -> list[str]:
-        """Each ratio that the regression does not cover. A ship with no bilge keels is covered."""
+    def outside_range(self, on_sections: bool = False) -> list[str]:
+        """Each ratio that the regression does not cover. A ship with no bilge keels is covered.
+
+        The regression was made from runs of the full method. `on_sections` names only what lies beyond those runs and
+        matters to that method too: it takes the hull's fullness from the sections, and small keels do little in it.
+        """
         has_keel = self.keel_length_m > 0 and self.keel_breadth_m > 0
         return [
             f"{name} is {value:.3g} (range {low:g} to {high:g})"
             for (name, (low, high)), value in zip(_RANGES.items(), self._ratios(), strict=True)
             if not low - 5e-4 * abs(low) <= value <= high * 1.0005 and (has_keel or "keel" not in name)
+            if not (on_sections and ("coefficient" in name or ("keel" in name and value < low)))
         ]
 
     def parts(self, amplitude_rad: float, speed_m_s: float = 0.0) -> DampingParts:
         ratios = self._ratios()
         c, x, m, o, w, u, v = (min(max(r, low), high) for r, (low, high) in zip(ratios, _RANGES.values(), strict=True))
         small_keel = min(ratios[5] / u, 1.0) * min(ratios[6] / v, 1.0)  # the formula does not vanish with the keel
-        advance = speed_m_s / (self.omega_rad_s * self.length_m)
         return DampingParts(
-            friction=self._friction(amplitude_rad) * (1 + 4.1 * advance),
+            friction=self.friction(speed_m_s),
             wave=self.unit_nms * _wave(c, x, m, o, w) * self.wave_speed_factor(speed_m_s),
-            eddy=self.unit_nms * _eddy(c, x, m, o) * w * amplitude_rad / (1 + (advance / 0.04) ** 2),
+            eddy=self.unit_nms * _eddy(c, x, m, o) * w * amplitude_rad * self.eddy_speed_factor(speed_m_s),
             keel=self.unit_nms * _keel(c, x, m, o, u, v, math.degrees(amplitude_rad)) * w * small_keel,
-            lift=self._lift(speed_m_s),
+            lift=self.lift(speed_m_s),
         )
 
     def wave_speed_factor(self, speed_m_s: float) -> float:
@@ -123,6 +129,27 @@ class IkedaShip:
 
         return factor(speed_m_s * self.omega_rad_s / GRAVITY) / factor(0.0)
 
+    def eddy_speed_factor(self, speed_m_s: float) -> float:
+        """The eddy part at speed over that at rest."""
+        return 1 / (1 + (speed_m_s / (0.04 * self.omega_rad_s * self.length_m)) ** 2)
+
+    def friction(self, speed_m_s: float, wetted_draughts: float = 1.75) -> float:
+        """Kato's laminar friction, in which the amplitude cancels. The wetted girth is `wetted_draughts` d + Cb B."""
+        c, d, omega = self.block_coefficient, self.draught_m, self.omega_rad_s
+        radius = ((0.887 + 0.145 * c) * (1.7 * d + c * self.breadth_m) - 2 * (d - self.kg_m)) / math.pi
+        surface = self.length_m * (wetted_draughts * d + c * self.breadth_m)
+        reynolds = 3.22 * radius**2 * omega / (2 * math.pi * VISCOSITY)
+        at_rest = 4 / (3 * math.pi) * WATER_DENSITY * surface * radius**3 * omega * 1.328 / reynolds**0.5
+        return at_rest * (1 + 4.1 * speed_m_s / (omega * self.length_m))
+
+    def lift(self, speed_m_s: float) -> float:
+        """The hull as a wing of low aspect ratio."""
+        length, d, og = self.length_m, self.draught_m, self.draught_m - self.kg_m
+        kappa = 0.0 if self.midship_coefficient <= 0.92 else 0.1 if self.midship_coefficient <= 0.97 else 0.3
+        slope = 2 * math.pi * d / length + kappa * (4.1 * self.breadth_m / length - 0.045)
+        l0, lr = 0.3 * d, 0.5 * d
+        return max(0.5 * WATER_DENSITY * speed_m_s * length * d * slope * (l0 * lr - 1.4 * og * l0 + 0.7 * og**2), 0.0)
+
     def _ratios(self) -> tuple[float, ...]:
         return (
             self.block_coefficient,
@@ -133,20 +160,6 @@ class IkedaShip:
             self.keel_breadth_m / self.breadth_m,
             self.keel_length_m / self.length_m,
         )
-
-    def _friction(self, amplitude_rad: float) -> float:
-        c, d, omega = self.block_coefficient, self.draught_m, self.omega_rad_s
-        radius = ((0.887 + 0.145 * c) * (1.7 * d + c * self.breadth_m) - 2 * (d - self.kg_m)) / math.pi
-        surface = self.length_m * (1.75 * d + c * self.breadth_m)
-        reynolds = 3.22 * (radius * amplitude_rad) ** 2 * omega / (2 * math.pi * VISCOSITY)
-        return 4 / (3 * math.pi) * WATER_DENSITY * surface * radius**3 * amplitude_rad * omega * 1.328 / reynolds**0.5
-
-    def _lift(self, speed_m_s: float) -> float:
-        length, d, og = self.length_m, self.draught_m, self.draught_m - self.kg_m
-        kappa = 0.0 if self.midship_coefficient <= 0.92 else 0.1 if self.midship_coefficient <= 0.97 else 0.3
-        slope = 2 * math.pi * d / length + kappa * (4.1 * self.breadth_m / length - 0.045)
-        l0, lr = 0.3 * d, 0.5 * d
-        return max(0.5 * WATER_DENSITY * speed_m_s * length * d * slope * (l0 * lr - 1.4 * og * l0 + 0.7 * og**2), 0.0)
 
 
 def _eddy(c: float, x: float, m: float, o: float) -> float:

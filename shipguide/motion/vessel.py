@@ -9,6 +9,7 @@ import numpy as np
 from shipguide.base.constants import GRAVITY, KNOT, Complexes, Floats
 from shipguide.base.workers import use_serial_algebra
 from shipguide.motion import layout
+from shipguide.motion.damping import HullDamping
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.ikeda import IkedaShip
 from shipguide.motion.stations import ACCELERATIONS, STATIONS
@@ -21,7 +22,6 @@ from shipguide.ship.projection import Projection, shape_projection
 
 STEPS_PER_PERIOD = 32
 LINEARISED_AT_DEG = 5.0  # the roll amplitude whose damping the linear responses have
-_DAMPING_FIT_RAD = np.radians(np.linspace(2.0, 25.0, 12))
 _OTHERS = [SWAY, HEAVE, PITCH, YAW]
 
 
@@ -55,7 +55,7 @@ class Vessel:
         self.omega_rad_s = omega
         self.inertia_kg_m2 = stiffness / omega**2
         self.roll_axis_m = condition.kg_m + float(per_roll[SWAY].real)  # the height that does not sway in free roll
-        self._wave_damping_nms = max(float(flow.imag) / omega, 0.0)
+        self.wave_damping_nms = max(float(flow.imag) / omega, 0.0)  # at rest, with sway and yaw free
         ship, draught = condition.ship, condition.loading.draught_m
         self.ikeda = IkedaShip(
             length_m=ship.lpp_m,
@@ -73,6 +73,17 @@ class Vessel:
     def roll_period_s(self) -> float:
         return 2 * math.pi / self.omega_rad_s
 
+    @property
+    def damping_is_measured(self) -> bool:
+        """Whether a decay test gives both terms of the damping at rest. The effect of speed is always estimated."""
+        loading = self.condition.loading
+        return None not in (loading.linear_damping, loading.quadratic_damping)
+
+    @cached_property
+    def hull_damping(self) -> HullDamping:
+        """The estimate, whether or not a decay test replaces it."""
+        return HullDamping(self.condition, self.ikeda, self.wave_damping_nms)
+
     @cached_property
     def lever(self) -> Lever:
         return with_booklet(fit_lever(self.condition), self.condition)
@@ -86,10 +97,9 @@ class Vessel:
         return self.condition.notes() + self.model_warnings()
 
     def model_warnings(self) -> tuple[str, ...]:
-        """Where the damping formula is out of its range."""
-        outside = self.ikeda.outside_range()
-        loading = self.condition.loading
-        if not outside or None not in (loading.linear_damping, loading.quadratic_damping):
+        """Where the estimate of damping is out of its range."""
+        outside = self.hull_damping.outside_range()
+        if not outside or self.damping_is_measured:
             return ()
         return (f"Ikeda's roll damping is used outside its range: {'; '.join(outside)}.",)
 
@@ -98,14 +108,14 @@ class Vessel:
 
         A decay test's figures hold at rest; with speed they gain Ikeda's lift and lose his share of the eddies.
         """
-        linear, quadratic = self._ikeda_damping(speed_kn * KNOT)
-        loading = self.condition.loading
+        estimate, loading, speed = self.hull_damping, self.condition.loading, speed_kn * KNOT
+        linear, quadratic = (each / self.inertia_kg_m2 for each in estimate.coefficients(speed))
         if loading.linear_damping is not None:
-            lift = self.ikeda.parts(0.1, speed_kn * KNOT).lift / self.inertia_kg_m2
-            linear = 2 * loading.linear_damping * self.omega_rad_s + lift
+            linear = 2 * loading.linear_damping * self.omega_rad_s + estimate.lift(speed) / self.inertia_kg_m2
         if loading.quadratic_damping is not None:
-            at_rest = self._ikeda_damping(0.0)[1]
-            quadratic = loading.quadratic_damping * (min(quadratic / at_rest, 1.0) if at_rest > 0 else 1.0)
+            at_rest = estimate.coefficients(0.0)[1] / self.inertia_kg_m2
+            left = quadratic / at_rest if at_rest > 0 else self.ikeda.eddy_speed_factor(speed)
+            quadratic = loading.quadratic_damping * left
         return linear, quadratic
 
     def equation(self, speed_kn: float) -> RollEquation:
@@ -167,16 +177,6 @@ class Vessel:
         channels[:, layout.SWAY_ACCELERATION] = accelerations[:, SWAY]
         channels[:, layout.YAW_ACCELERATION] = accelerations[:, YAW]
         return channels
-
-    def _ikeda_damping(self, speed_m_s: float) -> tuple[float, float]:
-        """Fit b1 + 8/(3π) ω φ b2 to Ikeda's sum over amplitudes φ, with an even relative error."""
-        # The regression's wave part is its weakest, and too much damping is the unsafe side: the strips bound it.
-        most_wave = self._wave_damping_nms * self.ikeda.wave_speed_factor(speed_m_s)
-        parts = [self.ikeda.parts(amplitude, speed_m_s) for amplitude in _DAMPING_FIT_RAD]
-        total = np.array([p.friction + min(p.wave, most_wave) + p.eddy + p.keel + p.lift for p in parts])
-        total /= self.inertia_kg_m2
-        quadratic, linear = np.polyfit(8 / (3 * math.pi) * self.omega_rad_s * _DAMPING_FIT_RAD, total, 1, w=1 / total)
-        return max(float(linear), 0.0), max(float(quadratic), 0.0)
 
 
 def _solve_others(impedance: Complexes, forces: Complexes) -> Complexes:
