@@ -1,5 +1,5 @@
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from shipguide.motion import layout
 from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW
 from shipguide.motion.vessel import Vessel
 from shipguide.ship.condition import Condition
+from shipguide.ship.model import BilgeKeel
 from tests.shapes import LENGTH, barge
 
 
@@ -76,14 +77,30 @@ def test_a_decay_test_sets_the_damping_at_rest():
     assert 0 < quadratic < 0.4
 
 
+def two_terms_over_parts(vessel, speed_kn, amplitudes_deg):
+    linear, quadratic = vessel.damping(speed_kn)
+    amplitudes = np.radians(amplitudes_deg)
+    equivalent = linear + 8 / (3 * math.pi) * vessel.omega_rad_s * amplitudes * quadratic
+    totals = [sum(astuple(vessel.hull_damping.parts(amplitude, speed_kn * KNOT))) for amplitude in amplitudes]
+    return equivalent * vessel.inertia_kg_m2 / totals
+
+
 @pytest.mark.parametrize("speed_kn", [0.0, 20.0])
 def test_the_two_damping_terms_take_the_energy_that_ikedas_parts_do(vessel, speed_kn):
-    linear, quadratic = vessel.damping(speed_kn)
-    for amplitude in np.radians([5.0, 12.0, 20.0]):
-        parts = vessel.ikeda.parts(amplitude, speed_kn * KNOT)
-        equivalent = linear + 8 / (3 * math.pi) * vessel.omega_rad_s * amplitude * quadratic
-        total = parts.friction + parts.wave + parts.eddy + parts.keel + parts.lift
-        assert equivalent * vessel.inertia_kg_m2 == pytest.approx(total, rel=0.1)
+    bare = Vessel(Condition(replace(vessel.condition.ship, bilge_keel=BilgeKeel(0.0, 0.0)), vessel.condition.loading))
+    assert two_terms_over_parts(bare, speed_kn, [5.0, 12.0, 20.0]) == pytest.approx(1.0)
+    # The keels' part curves upwards with the amplitude, so no line follows it: this one is low where roll is dangerous.
+    small, middling, large = two_terms_over_parts(vessel, speed_kn, [5.0, 12.0, 20.0])
+    assert middling == pytest.approx(1.0, rel=0.1)
+    assert 0.8 < large < 1.0 < small < 1.2
+
+
+def test_damping_is_measured_only_if_both_terms_are(vessel):
+    assert c11(linear_damping=0.0, quadratic_damping=0.4).damping_is_measured
+    linear_only, quadratic_only = c11(linear_damping=0.02), c11(quadratic_damping=0.4)
+    assert not any(each.damping_is_measured for each in (vessel, linear_only, quadratic_only))
+    assert linear_only.damping(10.0)[1] == vessel.damping(10.0)[1]
+    assert quadratic_only.damping(10.0)[0] == vessel.damping(10.0)[0]
 
 
 def test_ikedas_range_is_a_warning_unless_a_decay_test_replaces_it():

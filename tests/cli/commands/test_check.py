@@ -55,6 +55,8 @@ def test_this_installation_passes(run):
         ("wave_spectrum", "sea.waves.mean_period_per_tp", lambda ratio: 1.01 * ratio, "tz_per_tp"),
         ("wave_spectrum", "sea.waves.mean_period_per_tp", lambda _: math.nan, "is nan"),
         ("roll_damping", "motion.ikeda.IkedaShip.parts", lambda parts: replace(parts, keel=1.01 * parts.keel), "keel"),
+        ("roll_damping", "motion.section_damping.Sections.eddy", lambda eddy: 1.01 * eddy, "section_eddy"),
+        ("roll_damping", "motion.section_damping.Sections.keels", lambda both: both[::-1], "hull_pressure"),
         ("oscillator", "motion.roll.traces", lambda trace: 1.01 * trace, "gain_at_resonance"),
         ("databases", "formats.ship.file.example_names", lambda names: names[:1], "ships is 1"),
         ("drawing", "gui.picture.render", lambda image: image.fill(0xFFFFFFFF) or image, "has_area_to_avoid"),

@@ -12,3 +12,9 @@ def test_one_roll_equation_matches_five_coupled_motions(reference_data):
 def test_damping_does_not_explain_the_gap(reference_data):
     damped, undamped = (study.coupled_roll(reference_data, study.Rig(damped=each)) for each in (True, False))
     assert undamped == pytest.approx(damped, rel=0.1)
+
+
+def test_the_mounts_unknowns_cover_the_beam_and_quartering_cases_only(reference_data):
+    cases, (least, most) = oblique_seas(reference_data, "roll"), study.span(reference_data)
+    covered = [case.angle_deg for n, case in enumerate(cases) if least[n] <= case.measured <= most[n]]
+    assert covered == [90.0, 45.0]

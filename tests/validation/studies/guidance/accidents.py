@@ -84,7 +84,8 @@ LABELS = {"gm_m": "GM [m]", "hs_m": "Hs [m]", "tp_s": "Tp [s]", "angle_deg": "Wa
 
 
 @cache
-def _condition(accident: Accident, gm_m: float) -> Condition:
+def loaded(accident: Accident, gm_m: float) -> Condition:
+    """The ship at the time, with this GM and the roll period that follows from it."""
     size, inputs = accident.particulars, accident.inputs
     loading = Loading("at the time", inputs.draught_m, gm_m=inputs.gm_m, roll_period_s=inputs.roll_period_s)
     ship = Ship(
@@ -103,7 +104,7 @@ def verdict(accident: Accident, *, roll_limit: bool = True, **changes: float) ->
     inputs = replace(accident.inputs, **changes)  # type: ignore[arg-type]
     system = (WaveSystem.swell if inputs.swell else WaveSystem)(inputs.hs_m, inputs.tp_s, FROM_DEG)
     limits = Limits(roll_deg=accident.roll_limit_deg if roll_limit else None)
-    return verdicts(_condition(accident, inputs.gm_m), Sea((system,)), [(inputs.angle_deg, inputs.speed_kn)], limits)[0]
+    return verdicts(loaded(accident, inputs.gm_m), Sea((system,)), [(inputs.angle_deg, inputs.speed_kn)], limits)[0]
 
 
 def _height(cell: Cell) -> str:
@@ -117,7 +118,7 @@ def _warning(cell: Cell) -> str:
 
 def _inputs(accident: Accident) -> dict[str, str]:
     size, inputs = accident.particulars, accident.inputs
-    period = model(_condition(accident, inputs.gm_m)).vessel.roll_period_s
+    period = model(loaded(accident, inputs.gm_m)).vessel.roll_period_s
     return {
         "Lpp × breadth × depth [m]": f"{size.lpp_m:g} × {size.breadth_m:g} × {size.depth_m:g}",
         "Design draught [m], Cb": f"{size.design_draught_m:g}, {size.block_coefficient:g}",

@@ -65,11 +65,11 @@ def section(data: Path, figures: Path) -> str:
         (part, *(f"{max(relative_errors(data, part)[own], key=abs):+.1%}" for own in heights.values()), f"{LIMIT:.0%}")
         for part in ("eddy", "keel")
     ]
-    return f"""## Roll damping against Ikeda's full method
+    return f"""## The simplified damping formula
 
-The simplified formulas against the full method's points in figure 1 of Kawahara, Maekawa and Ikeda (STAB 2009), as
-transcribed in Ryu0523/rowbot_sim. These are calculations, at rest. The parts that depend on speed come from a
-second-hand account of the method, and are not compared with any measurement.
+The simulation does not use this formula, which remains in the Python package as `IkedaShip.parts`.
+It is compared here with the full method's points in figure 1 of Kawahara, Maekawa and Ikeda (STAB 2009), as
+transcribed in Ryu0523/rowbot_sim. These are calculations, at rest.
 
 {table(("Largest error", *heights, "Limit"), rows)}
 

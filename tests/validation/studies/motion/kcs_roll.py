@@ -1,61 +1,92 @@
-"""Why the computed roll of KCS in oblique waves is below the Tokyo 2015 measurements: one input changed at a time."""
+"""What the Tokyo 2015 measurements of KCS's roll in oblique waves can decide: one unknown changed at a time."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import brentq
 
-from shipguide.base.constants import GRAVITY, KNOT, Floats
-from shipguide.motion.strip_theory import ROLL, encounter_frequency
+from shipguide.base.constants import GRAVITY, KNOT, Complexes, Floats
+from shipguide.motion.strip_theory import ROLL, SWAY, encounter_frequency
 from shipguide.motion.vessel import Vessel
 from shipguide.ship.condition import Condition
 from shipguide.ship.stability import StillWave, stability
 from tests.validation.page import table
-from tests.validation.references import condition
+from tests.validation.references import condition, read_table
 from tests.validation.studies.motion.kcs_tokyo_2015 import oblique_seas
 
 STEEPNESS = 0.045 / 2.7  # of the test's waves, which are one ship long
 QUARTERING_DEG = 45.0
-OTHER_GYRADIUS_PER_BREADTH = 0.35
+MILLIMETRE_M = 0.001 * 230.0 / 2.7  # of the model, at full scale
+TEST_GM_MM = 7.0
+GYRADII_PER_BREADTH = (0.30, 0.35, 0.40, 0.45)
+PIVOT_MM = 10.0
 
 
 @dataclass(frozen=True)
 class Rig:
-    """What may differ between the tank and the calculation."""
+    """What may differ between the tank and the calculation. Millimetres are the model's."""
 
-    held: bool = False  # in sway and yaw, at G
+    held: bool = False  # in sway and yaw, at the pivot
     damped: bool = True  # with the linear part of Ikeda's damping, which is nearly all of it at this speed
     gyradius_per_breadth: float | None = None
-    gm_m: float | None = None
+    gm_mm: float | None = None
+    pivot_mm: float = 0.0  # above G
+
+
+MOUNT = Rig(held=True, gm_mm=TEST_GM_MM)
 
 
 @cache
-def _vessel(loaded: Condition) -> Vessel:
-    return Vessel(loaded)
+def _vessel(data: Path) -> Vessel:
+    return Vessel(condition(data, "kcs"))
 
 
-@cache
-def _design(data: Path) -> Condition:
-    return condition(data, "kcs")
+def _impedance(vessel: Vessel, rig: Rig, encounter_rad_s: Floats, speed_kn: float) -> Complexes:
+    loaded = vessel.condition
+    gyradius = rig.gyradius_per_breadth * loaded.ship.breadth_m if rig.gyradius_per_breadth else loaded.roll_gyradius_m
+    gm = rig.gm_mm * MILLIMETRE_M if rig.gm_mm else loaded.gm_m
+    impedance = vessel.theory.impedance(encounter_rad_s, speed_kn * KNOT)
+    impedance[:, ROLL, ROLL] += loaded.mass_kg * (GRAVITY * gm - (encounter_rad_s * gyradius) ** 2)
+    if rig.damped:
+        impedance[:, ROLL, ROLL] += 1j * encounter_rad_s * vessel.inertia_kg_m2 * vessel.damping(speed_kn)[0]
+    return impedance
+
+
+def _about_pivot(rig: Rig) -> Floats:
+    """The motions of G in one radian of roll."""
+    return np.eye(5)[ROLL] + rig.pivot_mm * MILLIMETRE_M * np.eye(5)[SWAY]
 
 
 def coupled_roll(data: Path, rig: Rig) -> Floats:
     """Roll per wave slope in the oblique cases, from the strip theory's whole impedance at the encounter frequency."""
-    loaded, rolls = _design(data), oblique_seas(data, "roll")
-    vessel, speed_kn = _vessel(loaded), rolls[0].speed_kn
-    k = 2 * np.pi / (np.array([case.length_ratio for case in rolls]) * loaded.ship.lpp_m)
-    omega, angle, speed = np.sqrt(GRAVITY * k), np.radians([case.angle_deg for case in rolls]), speed_kn * KNOT
-    encounter = encounter_frequency(omega, angle, speed)
-    gyradius = rig.gyradius_per_breadth * loaded.ship.breadth_m if rig.gyradius_per_breadth else loaded.roll_gyradius_m
-    impedance, forces = vessel.theory.impedance(encounter, speed), vessel.theory.forces(omega, angle, encounter, speed)
-    impedance[:, ROLL, ROLL] += loaded.mass_kg * (GRAVITY * (rig.gm_m or loaded.gm_m) - (encounter * gyradius) ** 2)
-    if rig.damped:
-        impedance[:, ROLL, ROLL] += 1j * encounter * vessel.inertia_kg_m2 * vessel.damping(speed_kn)[0]
+    vessel, rolls = _vessel(data), oblique_seas(data, "roll")
+    k = 2 * np.pi / (np.array([case.length_ratio for case in rolls]) * vessel.condition.ship.lpp_m)
+    omega, angle, speed_kn = np.sqrt(GRAVITY * k), np.radians([case.angle_deg for case in rolls]), rolls[0].speed_kn
+    encounter = encounter_frequency(omega, angle, speed_kn * KNOT)
+    impedance = _impedance(vessel, rig, encounter, speed_kn)
+    forces = vessel.theory.forces(omega, angle, encounter, speed_kn * KNOT)
     if rig.held:
-        return np.abs(forces[:, ROLL] / impedance[:, ROLL, ROLL]) / k
+        mode = _about_pivot(rig)
+        return np.abs(forces @ mode / (impedance @ mode @ mode)) / k
     return np.abs(np.linalg.solve(impedance, forces[..., None])[:, ROLL, 0]) / k
+
+
+def held_period_s(data: Path, rig: Rig) -> float:
+    """The natural period on the mount at rest, at full scale."""
+    vessel, mode = _vessel(data), _about_pivot(rig)
+    omega = brentq(lambda omega: (_impedance(vessel, rig, np.array([omega]), 0.0)[0] @ mode @ mode).real, 0.05, 1.0)
+    return 2 * math.pi / omega
+
+
+def span(data: Path) -> tuple[Floats, Floats]:
+    """The least and the most roll on the mount, over all combinations of the unknowns."""
+    unknowns = product(GYRADII_PER_BREADTH, TEST_GM_MM + np.array([-1, 0, 1]), np.linspace(-PIVOT_MM, PIVOT_MM, 5))
+    rolls = np.array([coupled_roll(data, Rig(True, True, *each)) for each in unknowns])
+    return rolls.min(axis=0), rolls.max(axis=0)
 
 
 def gm_in_quartering_waves(loaded: Condition) -> Floats:
@@ -66,43 +97,54 @@ def gm_in_quartering_waves(loaded: Condition) -> Floats:
 
 
 def section(data: Path, figures: Path) -> str:
-    loaded, rolls = _design(data), oblique_seas(data, "roll")
-    gm, held = gm_in_quartering_waves(loaded), Rig(held=True)
-    lighter = replace(held, gyradius_per_breadth=OTHER_GYRADIUS_PER_BREADTH)
+    loaded, rolls = _vessel(data).condition, oblique_seas(data, "roll")
+    customary = loaded.roll_gyradius_m / loaded.ship.breadth_m
+    others = [share for share in GYRADII_PER_BREADTH if not math.isclose(share, customary)]
     rigs = {
-        "All five motions solved together": Rig(),
-        "The same, with no viscous or lift damping": Rig(damped=False),
-        "Sway and yaw held at G": held,
-        f"Held, with a radius of gyration of {OTHER_GYRADIUS_PER_BREADTH:g} B": lighter,
-        f"The same, with the mean GM in the quartering wave, {gm.mean():.2f} m": replace(lighter, gm_m=gm.mean()),
+        "**On the mount: sway and yaw held at G**": MOUNT,
+        "With no viscous or lift damping": replace(MOUNT, damped=False),
+        **{f"Radius of gyration {share:.2f} B": replace(MOUNT, gyradius_per_breadth=share) for share in others},
+        "GM 1 mm less": replace(MOUNT, gm_mm=TEST_GM_MM - 1),
+        "GM 1 mm more": replace(MOUNT, gm_mm=TEST_GM_MM + 1),
+        f"Pivot {PIVOT_MM:g} mm below G": replace(MOUNT, pivot_mm=-PIVOT_MM),
+        f"Pivot {PIVOT_MM:g} mm above G": replace(MOUNT, pivot_mm=PIVOT_MM),
     }
+    (least, most), gm, free = span(data), gm_in_quartering_waves(loaded), f"{_vessel(data).roll_period_s:.1f}"
     rows = [
-        ("Measured", [case.measured for case in rolls]),
-        ("shipguide", [case.computed for case in rolls]),
-        *((name, list(coupled_roll(data, rig))) for name, rig in rigs.items()),
+        ("**Measured**", "unknown", [case.measured for case in rolls]),
+        ("A free ship, as shipguide has it", free, [case.computed for case in rolls]),
+        ("The same, with all five motions solved together", free, coupled_roll(data, Rig())),
+        *((name, f"{held_period_s(data, rig):.1f}", coupled_roll(data, rig)) for name, rig in rigs.items()),
+        ("The least of all their combinations", "", least),
+        ("The most", "", most),
     ]
-    header = ("Roll per wave slope", *(f"{case.angle_deg:g}°" for case in rolls))
-    slope_deg = math.degrees(math.pi * STEEPNESS)
-    gaps = ", ".join(f"{(case.measured - case.computed) * slope_deg:.1f}°" for case in rolls)
+    header = ("Roll per wave slope", "Roll period [s]", *(f"{case.angle_deg:g}°" for case in rolls))
+    slope_deg, records = math.degrees(math.pi * STEEPNESS), read_table(data, "kcs-rao-measured")
+    bow = records[records["dof"] == "roll"][0]
     return f"""## Roll of KCS in oblique waves
 
-The computed roll is below the measured, which is the unsafe side: by {gaps} in the three cases. The
-calculation has the test's KG, which gives a GM of {loaded.gm_m:.2f} m against the test's 0.60 m. The data give no
-radius of gyration, roll period or bilge keels, and do not say how the towed model was held. The calculation assumes
-{loaded.roll_gyradius_m / loaded.ship.breadth_m:.2f} B and a free ship. The rows below show what each unknown can do;
-none of them is used in the product.
+The model of case 2.11 was 2.7 m long and was towed on a mount. No sway or yaw is reported, so they were probably held,
+and the free ship of the last section is the wrong one to compare. The model's GM is given as {TEST_GM_MM:g} mm, to one
+figure. Its radius of gyration, its roll period and the height of the pivot are not given. The calculation on the mount
+assumes {customary:.2f} B and a pivot at G, and each row after it changes one thing. None of them is used in the
+product.
 
-{table(header, [(name, *(f"{value:.2f}" for value in values)) for name, values in rows])}
+{table(header, [(name, period, *(f"{value:.2f}" for value in values)) for name, period, values in rows])}
 
-- **Not the cause.** No case is at resonance, so damping, bilge keels and the amplitude of linearisation hardly matter.
-  Reducing five coupled motions to one roll equation loses nothing here. The workshop's own file for 45° labels its roll
-  as per wave slope, as it is read here.
-- **Enough to explain most of the gap at 45°.** The restraint and the radius of gyration, both unknown. The beam-sea
-  measurement lies between the free and the held ship. In the quartering wave GM also swings from {gm.min():.2f} to
-  {gm.max():.2f} m, which the roll simulation includes and these linear figures do not.
-- **Unexplained.** At 135° every row stays under half the measured roll. The model has no rudder, no cross-flow drag in
-  the wave moment, and no change of GM with the ship's own wave at speed; what these would add is not known.
+- **At 45° and 90° the test cannot decide.** The measurements lie within what the unknowns can give. At 45° the roll
+  period alone moves the result threefold. At 90° the pivot does more, because the sway force that it holds is large and
+  GM is less than the pivot's uncertainty. In the quartering wave GM also swings from {gm.min():.2f} to {gm.max():.2f} m
+  at full scale, which the roll simulation includes and these linear figures do not.
+- **At 135° a miss remains, on the unsafe side.** No combination reaches the measured roll. That roll is only
+  {bow["amp1"] * slope_deg:.1f}°, and the miss on the mount is
+  {(bow["amp1"] - coupled_roll(data, MOUNT)[0]) * slope_deg:.1f}°. The same record has a mean heel of
+  {abs(bow["mean"]) * slope_deg:.1f}° and a second harmonic of {bow["amp2"] * slope_deg:.1f}°, so moments that no linear
+  theory has were as large as the miss. The calculation also has no rudder, no cross-flow drag in the wave moment, and
+  no change of GM with the ship's own wave; what these would add is not known.
+- **Not the cause.** No case is at resonance, so damping hardly matters. Reducing five coupled motions to one roll
+  equation loses nothing here.
 
-These tests therefore neither confirm the wave moment nor show it to be wrong. Directly excited roll at high speed and
-small GM may be underestimated.
+No fault was found in the wave moment, which agrees with [a measurement in beam
+waves](#the-wave-moment-on-a-section-in-beam-waves). These tests do not confirm it in oblique waves at speed, where
+directly excited roll may be underestimated.
 """

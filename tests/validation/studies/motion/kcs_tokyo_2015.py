@@ -101,5 +101,5 @@ measured one in brackets.
 {table(("Motion", *angles), oblique)}
 
 **Roll is not validated by these tests: the computed roll is {min(shares):.0%} to {max(shares):.0%} of the measured.**
-The next section looks for the cause.
+That is for a free ship, and the model was on a mount. The next section allows for it.
 """
