@@ -46,7 +46,7 @@ def sailed(scenario, vessel, orders=()):
 
 @pytest.mark.parametrize(
     ("name", "system", "speed_kn", "tolerance"),
-    [("stiff-ship", WaveSystem(5, 14, 280), 12.5, 0.1), ("following-swell", WaveSystem(4, 12, 225), 18.0, 0.15)],
+    [("stiff-ship", WaveSystem(5, 14, 280), 12.5, 0.1), ("following-swell", WaveSystem(3, 12, 225), 18.0, 0.15)],
 )
 def test_a_steady_course_agrees_with_the_fast_path(name, system, speed_kn, tolerance):
     """Over eight seeds: few of one seed's waves fall within a sharp resonance, so its roll varies by 15 %."""

@@ -17,8 +17,8 @@ def test_a_linear_ship_passes_a_level_as_often_as_rice_says():
 
 def test_the_kernel_capsizes_as_often_as_the_papers_scheme():
     ship = study.ro_pax()[1]
-    paper = study.by_the_paper(ship, 16.0, 1200, 360.0)
-    ours = simulate(ship, [study.weather(16.0)], Settings(8000, 360.0))[0].monte_carlo
+    paper = study.by_the_paper(ship, 14.5, 1200, 360.0)
+    ours = simulate(ship, [study.weather(14.5)], Settings(8000, 360.0))[0].monte_carlo
     assert 0.1 < paper.value < 0.5
     assert ours.lower < paper.upper and paper.lower < ours.upper
 

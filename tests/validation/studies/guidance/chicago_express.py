@@ -57,7 +57,7 @@ elsewhere.
 
 - **The roll period and GM do not explain it.** She is already near resonance, and her GM is so large that an error of a
   decimetre does nothing.
-- **The sea alone explains less than half of the gap.**
+- **A worse sea explains less than half of the gap**, even with the roll period tuned to it.
 - **The damping could explain it.** The assumed keels give {parts["keel"] / sum(parts.values()):.0%} of it at 20°. Her
   breadth is {vessel.ikeda.breadth_m / vessel.ikeda.draught_m:.1f} times her draught, which is beyond the range of
   Ikeda's method, and the result carries that warning. The method keeps the keels deep under water however far she

@@ -131,10 +131,10 @@ product.
 
 {table(header, [(name, period, *(f"{value:.2f}" for value in values)) for name, period, values in rows])}
 
-- **At 45° and 90° the test cannot decide.** The measurements lie within what the unknowns can give. At 45° the roll
-  period alone moves the result threefold. At 90° the pivot does more, because the sway force that it holds is large and
-  GM is less than the pivot's uncertainty. In the quartering wave GM also swings from {gm.min():.2f} to {gm.max():.2f} m
-  at full scale, which the roll simulation includes and these linear figures do not.
+- **At 45° and 90° the test cannot decide.** The measurements lie within what these guesses can give. At 45° the roll
+  period alone moves the result threefold. At 90° the pivot does more, because the sway force that it holds is large
+  beside so small a GM. In the quartering wave GM also swings from {gm.min():.2f} to {gm.max():.2f} m at full scale,
+  which the roll simulation includes and these linear figures do not.
 - **At 135° a miss remains, on the unsafe side.** No combination reaches the measured roll. That roll is only
   {bow["amp1"] * slope_deg:.1f}°, and the miss on the mount is
   {(bow["amp1"] - coupled_roll(data, MOUNT)[0]) * slope_deg:.1f}°. The same record has a mean heel of
@@ -144,7 +144,6 @@ product.
 - **Not the cause.** No case is at resonance, so damping hardly matters. Reducing five coupled motions to one roll
   equation loses nothing here.
 
-No fault was found in the wave moment, which agrees with [a measurement in beam
-waves](#the-wave-moment-on-a-section-in-beam-waves). These tests do not confirm it in oblique waves at speed, where
-directly excited roll may be underestimated.
+No fault was found in the wave moment, which agrees with the measured section in beam waves. These tests do not confirm
+it in oblique waves at speed, where directly excited roll may be underestimated.
 """

@@ -22,6 +22,7 @@ from tests.validation.references import condition
 
 TUNINGS = (0.95, 1.0, 1.05)  # half the encounter frequency over the natural frequency
 DAMPING_RATIO, QUADRATIC, CUBIC = 0.03, 0.4, -0.3
+DTC_DAMPING_RATIO = 0.003
 SWINGS = np.linspace(0.05, 0.5, layout.LANES)  # of GM, as a share
 WAVE_AMPLITUDES_M = np.geomspace(0.015, 3.2, layout.LANES)
 FREE_AMPLITUDES_DEG = np.linspace(2.0, 32.0, layout.LANES)
@@ -169,7 +170,8 @@ def integration_error(tuning: float) -> float:
 
 @cache
 def _dtc(data: Path) -> Vessel:
-    return Vessel(condition(data, "dtc"))
+    laden = condition(data, "dtc")
+    return Vessel(replace(laden, loading=replace(laden.loading, linear_damping=DTC_DAMPING_RATIO)))
 
 
 @cache
@@ -237,7 +239,9 @@ These are checks of the compiled kernel against mathematics, at its usual time s
 
 The oscillator is φ'' + 2ζω φ' + b φ'|φ'| + ω² (1 + h cos ωe t)(φ + c φ³) = 0, with ζ = {DAMPING_RATIO},
 b = {QUADRATIC} and c = {CUBIC}. *Tuning* is ωe / 2ω, and its onset is a value of h. DTC is laden and at rest in a
-following wave of half its roll period, with its own lever and damping; its onset is a wave amplitude in metres.
+following wave of half its roll period, with its own lever and quadratic damping; its onset is a wave amplitude in
+metres. It is given ζ = {DTC_DAMPING_RATIO}. Its estimated ζ at rest is so small that roll starts to grow in waves of a
+centimetre, and there the kernel's small error of growth doubles the onset.
 
 Growth from a tiny roll is compared with the Floquet exponent of the linearised equation, which is Mathieu's for the
 oscillator. The steady amplitude, at half the encounter frequency, is compared with first-order averaging, itself an

@@ -69,7 +69,7 @@ def section(data: Path, figures: Path) -> str:
         own = runs[["sway", "omega_rad_s", "wave_amplitude_m"]] == case
         sway, omega, amplitude = case
         measured = ", ".join(f"{roll:.2f}" for roll in runs["roll_deg"][own])
-        found = (f"{computed[own].mean():.2f}", f"{undamped[own].mean():.2f}", f"{max(errors[own], key=abs):+.0%}")
+        found = (f"{computed[own].mean():.2f}", f"{undamped[own].mean():.2f}", f"{max(errors[own], key=abs):+.1%}")
         rows.append((sway, f"{omega:.2f}", f"{1000 * amplitude:.0f}", measured, *found))
     header = ("Sway", "Frequency [rad/s]", "Wave amplitude [mm]", "Measured roll [°]", "Computed", "Undamped")
     return f"""## The wave moment on a section in beam waves
@@ -83,7 +83,7 @@ gives roll periods of {periods["free"]:.3f} s free and {periods["held"]:.3f} s h
 
 From {CLEAR_OF_RESONANCE_RAD_S:g} rad/s up, leaving the damping out changes the roll by at most
 {np.abs(undamped / computed - 1)[clear].max():.1%}, so those runs test the wave moment alone. They are met within
-{np.abs(errors[clear]).max():.0%}, and the limit is {LIMIT:.0%}. Holding sway raises the roll there by a third or more,
+{np.abs(errors[clear]).max():.0%}, and the limit is {LIMIT:.0%}. Holding sway raises the roll there by 30% to 50%,
 in the tank and in the calculation.
 
 Nearer to resonance the error is up to {max(errors[~clear], key=abs):+.0%}. Those runs depend on the damping, the
