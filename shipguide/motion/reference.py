@@ -12,8 +12,8 @@ from shipguide.base.compiler import inlined, kernel
 from shipguide.base.constants import GRAVITY, KNOT, Complexes, Floats
 from shipguide.motion import layout
 from shipguide.motion.equation import RollEquation
-from shipguide.motion.strip_theory import encounter_frequency
 from shipguide.motion.vessel import Vessel
+from shipguide.sea.dispersion import encounter_frequency
 from shipguide.sea.waves import Sea, WaveSystem, relative_angle_deg
 from shipguide.ship.lever import POWERS, RANGE_RAD, REACH
 

@@ -14,7 +14,6 @@ import numpy as np
 from shipguide.base.compiler import kernel
 from shipguide.base.constants import GRAVITY, WATER_DENSITY, Complexes, Floats
 from shipguide.motion.strips import strips_of
-from shipguide.sea.dispersion import encounter_frequency as encounter_frequency
 from shipguide.ship.condition import Condition
 
 SWAY, HEAVE, ROLL, PITCH, YAW = range(5)

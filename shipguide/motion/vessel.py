@@ -13,8 +13,8 @@ from shipguide.motion.damping import HullDamping
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.ikeda import IkedaShip
 from shipguide.motion.stations import ACCELERATIONS, STATIONS
-from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW, StripTheory, encounter_frequency
-from shipguide.sea.dispersion import wave_number_per_m
+from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW, StripTheory
+from shipguide.sea.dispersion import encounter_frequency, wave_number_per_m
 from shipguide.ship.booklet_lever import with_booklet
 from shipguide.ship.condition import Condition
 from shipguide.ship.lever import Lever, fit_lever

@@ -61,8 +61,8 @@ class Library:
             else:
                 if entry.loading.settings.is_grid:
                     warnings += (
-                        f"{path.name} is from an older model of the ship's motions, so nothing that it allows is better "
-                        "than marginal. Build a new one with `shipguide database build`.",
+                        f"{path.name} is from an older model of the ship's motions, so nothing that it allows is "
+                        "better than marginal. Build a new one with `shipguide database build`.",
                     )
                 stored = entry.loading
                 if distance > 0.01:

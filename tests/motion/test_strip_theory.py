@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from shipguide.motion.strip_theory import HEAVE, PITCH, SWAY, StripTheory, encounter_frequency
+from shipguide.motion.strip_theory import HEAVE, PITCH, SWAY, StripTheory
+from shipguide.sea.dispersion import encounter_frequency
 from tests.shapes import BREADTH, LENGTH, barge
 
 

@@ -69,7 +69,7 @@ class AnySea:
     periods_s: tuple[float, float]  # the peak periods that were trained on
 
     def with_period(self, stretch: float) -> "AnySea":
-        """For a roll period a few per cent off, at the same GM. In her own time she is the same ship in faster waves."""
+        """For a roll period a few per cent off, at the same GM. In her own time she is the same ship in other waves."""
         return replace(self, channels=replace(self.channels, stretch=stretch))
 
     def in_sea(self, sea: Sea, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:

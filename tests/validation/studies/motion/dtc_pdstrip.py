@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import KNOT, Floats
-from shipguide.motion.strip_theory import ROLL, SWAY, encounter_frequency
+from shipguide.motion.strip_theory import ROLL, SWAY
 from shipguide.motion.vessel import Vessel
+from shipguide.sea.dispersion import encounter_frequency
 from shipguide.ship.condition import Condition
 from tests.validation.page import image, plot, table
 from tests.validation.references import MIN_ENCOUNTER_RAD_S, amplitudes, read_table, ship

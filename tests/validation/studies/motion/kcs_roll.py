@@ -10,8 +10,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from shipguide.base.constants import GRAVITY, KNOT, Complexes, Floats
-from shipguide.motion.strip_theory import ROLL, SWAY, encounter_frequency
+from shipguide.motion.strip_theory import ROLL, SWAY
 from shipguide.motion.vessel import Vessel
+from shipguide.sea.dispersion import encounter_frequency
 from shipguide.ship.condition import Condition
 from shipguide.ship.stability import StillWave, stability
 from tests.validation.page import table

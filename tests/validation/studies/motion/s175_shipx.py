@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import GRAVITY, KNOT, Floats
-from shipguide.motion.strip_theory import HEAVE, PITCH, encounter_frequency
+from shipguide.motion.strip_theory import HEAVE, PITCH
 from shipguide.motion.vessel import Vessel
+from shipguide.sea.dispersion import encounter_frequency
 from tests.validation.page import image, plot, table
 from tests.validation.references import MIN_ENCOUNTER_RAD_S, amplitudes, condition, read_table
 
