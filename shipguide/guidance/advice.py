@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal
 
 import numpy as np
 
@@ -9,13 +10,15 @@ from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.base.rounding import SLACK
 from shipguide.guidance.cautions import CautionLimits
+from shipguide.guidance.rates.resonance import SPEED_COUNT as SPEED_COUNT
+from shipguide.guidance.rates.resonance import even_speeds_kn
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
 
 COURSES_DEG = tuple(float(course) for course in range(0, 360, 15))
-SPEED_COUNT = 7  # from zero to service speed
+FINE_COURSES_DEG = tuple(float(course) for course in range(0, 360, 5))
 MAX_SPEED_SHARE = 1.5  # of the service speed
 MARGIN = 0.10  # of the maximum Hs: a sea that comes nearer to it is marginal
 
@@ -31,7 +34,7 @@ def has_margin(hs_m: Floats | float, max_hs_m: Floats | float) -> np.ndarray:
 
 def polar_speeds_kn(ship: Ship) -> tuple[float, ...]:
     """Even steps from rest to exactly the service speed."""
-    return (*np.linspace(0.0, ship.service_speed_kn, SPEED_COUNT)[:-1].round(2).tolist(), float(ship.service_speed_kn))
+    return even_speeds_kn(ship.service_speed_kn)
 
 
 def require_course_and_speed(condition: Condition, course_deg: float, speed_kn: float) -> None:
@@ -51,7 +54,10 @@ class Situation:
     speed_kn: float | None = None
     standard: Standard = field(default_factory=Standard)
     caution_limits: CautionLimits = field(default_factory=CautionLimits)
-    may_be_off: bool = False  # judge by the worst of the errors in `doubt`
+    may_be_off: bool = False  # judge by the worst of the errors in `forecast_error`
+    # "standard" is 15° by seven speeds. "fine" is 5° by 1 kn, with the two resonances astern. "best" is fine where a
+    # database makes that quick, and otherwise standard with those two speeds added.
+    polar: Literal["standard", "fine", "best"] = "standard"
 
     def __post_init__(self) -> None:
         if self.course_deg is not None and self.speed_kn is not None:
@@ -66,7 +72,7 @@ class Situation:
 
     @property
     def speeds_kn(self) -> tuple[float, ...]:
-        """The polar's rings."""
+        """The standard polar's rings."""
         return polar_speeds_kn(self.condition.ship)
 
 
@@ -113,6 +119,8 @@ class Cell:
     not_above_kn: float | None = None
     not_port_of_deg: float | None = None
     not_starboard_of_deg: float | None = None
+    wind_heel_deg: float | None = None  # steady, positive to starboard; None if no wind is given
+    max_hs_less_damping_m: float | None = None  # if she has 30 % less roll damping than is assumed
 
     def __post_init__(self) -> None:
         if not (self.acceptable and self.verdict == "marginal"):

@@ -1,6 +1,7 @@
 """The maximum Hs by every hazard that counts: as cells for the places in one sea, or as an array for many seas."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -29,13 +30,18 @@ def cells_of(
     hs_m: float,
     *,
     at_best_marginal: bool = False,
+    less_damped: Rates | None = None,
+    more: Mapping[str, np.ndarray] | None = None,
 ) -> tuple[Cell, ...]:
-    """Each place for itself, in a sea of the situation's shape and this height."""
+    """Each place for itself, in a sea of the situation's shape and this height. `more` are further fields."""
     condition, sea = situation.condition, situation.sea
     others = other_heights_m(vertical_moments, condition, sea, places)
     figures = cautions.caution_figures(vertical_moments, condition, hs_m, situation.caution_limits)
     figures["severe_max_hs_m"] = np.min([others[kind] for kind in cautions.KINDS], axis=0)
-    further = {name: column.tolist() for name, column in figures.items()}
+    further = {name: column.tolist() for name, column in {**figures, **(more or {})}.items()}
+    if less_damped is not None:
+        lower = _max_hs_m(less_damped, situation.applied_limits, situation.standard, Mixture.of(sea), others)
+        further["max_hs_less_damping_m"] = [None if math.isnan(each) else each for each in lower.tolist()]
     further["cautions"] = cautions.over_limits_by_cell(figures, hs_m)
     further["surf_riding_max_hs_m"] = [
         None if math.isinf(each) else each for each in others[surf_riding.CAUSE].tolist()
@@ -66,8 +72,14 @@ def max_hs_by_row_m(
         seas = Seas(*(np.where(usable[:, None], each, 1.0) for each in vars(seas).values()))
         course_deg, speed_kn = np.where(usable, course_deg, 0.0), np.where(usable, speed_kn, 0.0)
     mixture = Mixture.of_systems(seas.hs_m, seas.tz_s)
-    curves = decision.curves_by_limit(response, limits.within(condition)).values()
-    rolling = np.min([decision.max_hs_m(each.heights_m[:, UPPER], standard, mixture) for each in curves], axis=0)
     others = cautions.severe_heights_m(vertical_moments, condition)
     others[surf_riding.CAUSE] = surf_riding.max_hs_by_row_m(condition, seas, course_deg, speed_kn)
-    return np.where(usable, decision.lowest(rolling, others)[0], np.nan)
+    return np.where(usable, _max_hs_m(response, limits.within(condition), standard, mixture, others), np.nan)
+
+
+def _max_hs_m(
+    response: Rates, limits: Limits, standard: Standard, mixture: Mixture, others_m: dict[str, Floats]
+) -> Floats:
+    curves = decision.curves_by_limit(response, limits).values()
+    rolling = np.min([decision.max_hs_m(each.heights_m[:, UPPER], standard, mixture) for each in curves], axis=0)
+    return decision.lowest(rolling, others_m)[0]

@@ -50,8 +50,13 @@ def wants_alternatives(present: Cell | None) -> bool:
     return present is not None and (not present.acceptable or bool(present.cautions))
 
 
-def find_alternatives(advice: Advice, judge: Judge) -> tuple[tuple[Alternative, ...], Alternative | None]:
-    """Alternatives to the present course and speed, or else the least bad. Neither, if all is well as it is."""
+def find_alternatives(
+    advice: Advice, judge: Judge, confirm: Callable[[Cell], Cell] = lambda cell: cell
+) -> tuple[tuple[Alternative, ...], Alternative | None]:
+    """Alternatives to the present course and speed, or else the least bad. Neither, if all is well as it is.
+
+    `confirm` has the last word on each that is tried.
+    """
     present, hs = advice.present, advice.situation.sea.hs_m
     if present is None or not wants_alternatives(present):
         return (), None
@@ -74,7 +79,8 @@ def find_alternatives(advice: Advice, judge: Judge) -> tuple[tuple[Alternative, 
         places = {n: (float(courses[n]), float(speeds[n])) for n in chosen if n not in known}
         groups = {n: [place, *edges.neighbours(place, service)] for n, place in places.items()}
         cells = iter(judge([place for group in groups.values() for place in group]) if groups else ())
-        known.update({n: edges.marked([next(cells) for _ in group])[0] for n, group in groups.items()})
+        for n, group in groups.items():
+            known[n] = edges.marked([confirm(next(cells)), *(next(cells) for _ in group[1:])])[0]
         return [known[n] for n in chosen]
 
     for may_be_thin, may_be_near in ((False, False), (True, False), (True, True)):

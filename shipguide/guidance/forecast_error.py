@@ -4,10 +4,12 @@ The higher sea and the turned directions are taken together with each other erro
 roll period are taken one at a time.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-from shipguide.base.rounding import rounded_down
+from shipguide.base.rounding import SLACK
 from shipguide.guidance.advice import Cell, Situation, has_margin
 from shipguide.guidance.cautions import HEIGHT_FIELDS, over_limits
 from shipguide.sea.waves import TP_RANGE_S
@@ -17,6 +19,15 @@ TP_ERROR_S = 1.0
 DIRECTION_ERROR_DEG = 15.0
 ROLL_PERIOD_ERROR = 0.05
 
+_LOWEST = (
+    "max_hs_m",
+    "max_hs_likely_m",
+    "max_hs_less_damping_m",
+    "surf_riding_max_hs_m",
+    "rolling_max_hs_m",
+    "severe_max_hs_m",
+    *HEIGHT_FIELDS,
+)
 _LARGEST = (
     "expected_roll_deg",
     "expected_acceleration_g",
@@ -52,19 +63,16 @@ def worst_of(cells: Sequence[Cell], hs_m: float, *, at_best_marginal: bool = Fal
         return Cell(first.course_deg, first.speed_kn)
     worst = min(cells, key=lambda cell: cell.max_hs_m or 0.0)
 
-    def lowest(name: str) -> float:
-        least = min(each for cell in cells if (each := getattr(cell, name)) is not None)
-        return float(rounded_down(least / HS_FACTOR, 2))
-
-    figures = {name: lowest(name) for name in ("max_hs_m", "max_hs_likely_m", *HEIGHT_FIELDS)}
-    for name in ("surf_riding_max_hs_m", "rolling_max_hs_m", "severe_max_hs_m"):
-        if any(getattr(cell, name) is not None for cell in cells):
-            figures[name] = lowest(name)
-    for name in _LARGEST:
-        values = [getattr(cell, name) for cell in cells]
-        figures[name] = None if None in values else max(values)  # type: ignore[assignment]
+    columns = {
+        name: [each for cell in cells if (each := getattr(cell, name)) is not None] for name in _LOWEST + _LARGEST
+    }
+    figures: dict[str, Any] = {
+        name: math.floor(100 * min(columns[name]) / HS_FACTOR + SLACK) / 100 for name in _LOWEST if columns[name]
+    }
+    figures |= {name: max(columns[name]) if len(columns[name]) == len(cells) else None for name in _LARGEST}
+    figures |= {"confirmed": all(cell.confirmed for cell in cells), "wind_heel_deg": first.wind_heel_deg}
     acceptable = worst.acceptable and hs_m <= figures["max_hs_m"]
     verdict = "acceptable" if has_margin(hs_m, figures["max_hs_m"]) and not at_best_marginal else "marginal"
     cautions = over_limits(figures, hs_m)
     place = {"course_deg": first.course_deg, "speed_kn": first.speed_kn}
-    return replace(worst, acceptable=acceptable, verdict=verdict, cautions=cautions, **place, **figures)  # type: ignore[arg-type]
+    return replace(worst, acceptable=acceptable, verdict=verdict, cautions=cautions, **place, **figures)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from shipguide.base.constants import Floats
 from shipguide.guidance import edges, surf_riding
 from shipguide.guidance import forecast_error as doubt
@@ -26,6 +28,9 @@ class Finding:
     warnings: tuple[str, ...]
     progress: float
     at_best_marginal: bool = False  # the source is too coarse to call anything plainly acceptable
+    heel_deg: Floats | None = None  # by the wind, at each place
+    simulated: np.ndarray | None = None  # the places that have been simulated to the end
+    less_damped: Rates | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +100,16 @@ def _in_doubt(situation: Situation, places: Places, find: Finder) -> Iterator[Ve
 
 def _cells(situation: Situation, places: Places, finding: Finding, hs_m: float) -> tuple[Cell, ...]:
     motions = finding.response, finding.vertical_moments
-    return cells_of(situation, places, *motions, hs_m, at_best_marginal=finding.at_best_marginal)
+    more = {"confirmed": finding.simulated, "wind_heel_deg": finding.heel_deg if situation.sea.wind else None}
+    return cells_of(
+        situation,
+        places,
+        *motions,
+        hs_m,
+        at_best_marginal=finding.at_best_marginal,
+        less_damped=finding.less_damped,
+        more={name: column for name, column in more.items() if column is not None},
+    )
 
 
 def _verdicts(situation: Situation, cells: tuple[Cell, ...], findings: list[Finding]) -> Verdicts:

@@ -43,9 +43,8 @@ def rao(condition: Condition, speed_kn: float, angle_deg: float, omegas: tuple[f
     from shipguide.formats.results.condition_json import condition_document
     from shipguide.guidance.advice import require_course_and_speed
     from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW
-    from shipguide.sea.dispersion import encounter_frequency
     from shipguide.motion.vessel import LINEARISED_AT_DEG, Vessel
-    from shipguide.sea.dispersion import wave_number_per_m
+    from shipguide.sea.dispersion import encounter_frequency, wave_number_per_m
 
     require_course_and_speed(condition, 0.0, speed_kn)
     require_range("the wave angle", angle_deg, -360.0, 360.0, "degrees")

@@ -70,7 +70,7 @@ class AnySea:
 
     def with_period(self, stretch: float) -> "AnySea":
         """For a roll period a few per cent off, at the same GM. In her own time she is the same ship in other waves."""
-        return replace(self, channels=replace(self.channels, stretch=stretch))
+        return self if stretch == 1 else replace(self, channels=replace(self.channels, stretch=stretch))
 
     def in_sea(self, sea: Sea, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
         """One sea, on many courses and speeds."""

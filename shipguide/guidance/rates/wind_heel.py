@@ -19,7 +19,19 @@ def wind_heels_deg(
     """Positive to starboard, and zero where the sea has no wind."""
     if sea.wind is None:
         return np.zeros(np.broadcast(course_deg, speed_kn).shape)
-    beam = beam_wind_m_s(sea.wind.speed_kn, sea.wind.from_deg, course_deg, speed_kn)
+    return heels_in_wind_deg(condition, calm_gz_m, sea.wind.speed_kn, sea.wind.from_deg, course_deg, speed_kn)
+
+
+def heels_in_wind_deg(
+    condition: Condition,
+    calm_gz_m: Floats,
+    wind_kn: Floats | float,
+    wind_from_deg: Floats | float,
+    course_deg: Floats | float,
+    speed_kn: Floats | float,
+) -> Floats:
+    """The same for arrays of winds."""
+    beam = beam_wind_m_s(wind_kn, wind_from_deg, course_deg, speed_kn)
     return Windage.of(condition).heel_deg(calm_gz_m, beam).round(2) + 0.0
 
 

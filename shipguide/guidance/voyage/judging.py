@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from shipguide.base.angles import turn_deg
 from shipguide.guidance.advice import COURSES_DEG, Advice, Cell, Situation
@@ -37,13 +37,23 @@ class Counsel(Judge, Protocol):
     def answers(self, situation: Situation, *, cancelled: Callable[[], bool] = ...) -> Iterator[Advice]: ...
 
 
+@runtime_checkable
+class _Confirming(Protocol):
+    def present(self, situation: Situation, *, cancelled: Callable[[], bool] = ...) -> Verdicts: ...
+
+
 def advice_for(judge: Counsel, situation: Situation, cancelled: Callable[[], bool]) -> Advice:
     """For its alternatives, which are only candidates until `judge_moment` has judged them."""
     return deque(judge.answers(situation, cancelled=cancelled), maxlen=1)[0]
 
 
 def judge_moment(judge: Judge, situation: Situation, places: Places, cancelled: Callable[[], bool]) -> Verdicts:
-    """Every verdict of a voyage, a remedy or an outlook comes from here. An outlook's situation has its course."""
+    """Every verdict of a voyage, a remedy or an outlook comes from here.
+
+    An outlook's situation has its course, and is confirmed as the present course is.
+    """
+    if situation.course_deg is not None and isinstance(judge, _Confirming):
+        return judge.present(situation, cancelled=cancelled)
     return deque(judge.verdicts(situation, places, cancelled=cancelled), maxlen=1)[0]
 
 
