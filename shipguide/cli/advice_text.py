@@ -21,6 +21,7 @@ def advice_text(advice: Advice) -> str:
         "Sea": wording.describe_sea(situation.sea),
         "Limits": wording.describe_limits(situation.applied_limits),
         "Severe": wording.describe_severe(situation.condition.ship),
+        "Damping": wording.damping(advice.present or Cell(0.0, 0.0), situation.condition.loading),
         "Standard": str(situation.standard),
         "Source": wording.describe_source(advice),
     }
@@ -46,6 +47,7 @@ def _details(advice: Advice) -> list[str]:
         lines += [
             f"Largest roll expected in three hours: {wording.expected_roll(present)}.",
             f"Passing the {present.limit or 'governing'} limit, at worst: {wording.once_in(present.rate_per_s)}.",
+            *filter(None, [wording.wind_heel(present)]),
         ]
     if advice.alternatives:
         lines.append("Acceptable instead:")

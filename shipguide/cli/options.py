@@ -1,6 +1,7 @@
 """Groups of flags that commands share. The ship's and the sea's reach the command as one finished object each."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import reduce, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,7 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import forecast
-from shipguide.cli.values import NUMBER, WAVE_SYSTEM
+from shipguide.cli.values import NUMBER, WAVE_SYSTEM, Numbers
 
 if TYPE_CHECKING:
     from shipguide.ship.condition import Condition
@@ -73,8 +74,8 @@ def condition(command: Function) -> Function:
     return with_condition
 
 
-def sea(command: Function, *, required: bool = True) -> Function:
-    """The wave systems or a forecast, passed as `sea`."""
+def waves(command: Function, *, required: bool = True, keeps_wind: bool = False) -> Function:
+    """The wave systems or a forecast, passed as `sea`. The forecast's wind is dropped unless it is kept."""
 
     def systems_option(flag: str, name: str, text: str) -> Decorator:
         return click.option(flag, name, type=WAVE_SYSTEM, metavar="HS,TP,FROM", multiple=True, help=text)
@@ -97,7 +98,8 @@ def sea(command: Function, *, required: bool = True) -> Function:
         if forecasts and (seas or swells):
             raise click.UsageError("Give either --forecast, or --sea and --swell.", context)
         if forecasts:
-            command(sea=forecast.sea_of(forecasts, **asked), **rest)
+            read = forecast.sea_of(forecasts, **asked)
+            command(sea=read if keeps_wind else replace(read, wind=None), **rest)
             return
         if stray := [forecast.FLAGS[name] for name, value in asked.items() if value is not None]:
             raise click.UsageError(f"{stray[0]} goes with --forecast FILE.", context)
@@ -116,6 +118,30 @@ def sea(command: Function, *, required: bool = True) -> Function:
         command(sea=Sea(tuple(systems)), **rest)
 
     return with_sea
+
+
+def sea(command: Function, *, required: bool = True) -> Function:
+    """The waves and the wind, passed as `sea`."""
+
+    @click.option(
+        "--wind",
+        type=Numbers("KN,FROM: two numbers such as 40,270, in knots and degrees true", count=2),
+        metavar="KN,FROM",
+        help="True wind [kn] and the true direction that it comes from [degrees].  [default: the forecast's, if any]",
+    )
+    @wraps(command)
+    def with_wind(sea: Any, wind: tuple[float, float] | None, **rest: Any) -> None:
+        from shipguide.sea.wind import Wind
+
+        if wind is not None and sea is None:
+            raise click.UsageError("--wind goes with --sea, --swell or --forecast.", click.get_current_context())
+        try:
+            sea = sea if wind is None else replace(sea, wind=Wind(*wind))
+        except InputError as error:
+            raise InputError(f"--wind: {error}") from error
+        command(sea=sea, **rest)
+
+    return waves(with_wind, required=required, keeps_wind=True)
 
 
 def optional_sea(command: Function) -> Function:

@@ -5,16 +5,16 @@ Figures are rounded to the cautious side: allowed heights and intervals down, ex
 
 import math
 
-from shipguide.base.constants import HOUR, YEAR
+from shipguide.base.constants import HEEL_RANGE_DEG, HOUR, YEAR
 from shipguide.base.rounding import SLACK, rounded_down
 from shipguide.guidance.advice import MARGIN, Advice, Cell, has_margin
 from shipguide.guidance.cautions import bow_height_m
-from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, ROLL_LEVELS_DEG
+from shipguide.guidance.rates.ladder import ACCELERATION_LEVELS_G, LESS_DAMPING, ROLL_LEVELS_DEG
 from shipguide.guidance.standard import TRUSTED_HS_M, Limits
 from shipguide.sea.spectrum import Spectrum
 from shipguide.sea.waves import Sea, System, relative_angle_deg
 from shipguide.ship.condition import Condition
-from shipguide.ship.model import Ship
+from shipguide.ship.model import Loading, Ship
 
 DISCLAIMER = "Decision support only, not type-approved. The master decides."
 LONGEST_INTERVAL_YEARS = 10_000  # beyond it the figure is all extrapolation
@@ -90,7 +90,8 @@ def describe_sea(sea: Sea) -> str:
     """Each wave system, and the combined height if there are several."""
     systems = " + ".join(describe_system(system) for system in sea.systems)
     together = "" if len(sea.systems) == 1 else f" (together Hs {sea.hs_m:.1f} m)"
-    return systems + together + (f"; {sea.source}" if sea.source else "")
+    wind = f"; wind {sea.wind.speed_kn:.0f} kn from {bearing(sea.wind.from_deg)}" if sea.wind else ""
+    return systems + together + wind + (f"; {sea.source}" if sea.source else "")
 
 
 def describe_limits(limits: Limits) -> str:
@@ -122,9 +123,35 @@ def describe_trim(condition: Condition) -> str:
     return f", trim {abs(trim_m):g} m by the {'stern' if trim_m > 0 else 'head'}" if trim_m else ""
 
 
+def damping_basis(loading: Loading) -> str:
+    """Whether a decay test gives the roll damping: "measured", "partly measured" or "estimated"."""
+    return ("measured", "partly measured", "estimated")[(loading.linear_damping, loading.quadratic_damping).count(None)]
+
+
+def damping(cell: Cell, loading: Loading) -> str:
+    """How far a cell rests on the roll damping."""
+    known = f"Roll damping is {damping_basis(loading)}."
+    if cell.max_hs_less_damping_m is None:
+        return known
+    lower = rounded_down(cell.max_hs_less_damping_m)
+    return f"{known} With {100 * (1 - LESS_DAMPING):.0f} % less, the maximum Hs would be {lower:.1f} m."
+
+
+def wind_heel(cell: Cell) -> str:
+    """Empty if no wind is given."""
+    if cell.wind_heel_deg is None:
+        return ""
+    if abs(cell.wind_heel_deg) >= HEEL_RANGE_DEG:
+        return "The wind alone would blow her over."
+    side = "" if abs(cell.wind_heel_deg) < 0.05 else " to starboard" if cell.wind_heel_deg > 0 else " to port"
+    return f"The wind heels her {abs(cell.wind_heel_deg):.1f}°{side}."
+
+
 def describe_source(advice: Advice) -> str:
     """Where the figures come from, and whether they are final."""
     source = _SOURCES.get(advice.source, advice.source)
+    is_confirmed = advice.source == "database" and advice.present is not None and advice.present.confirmed
+    source += ", present course confirmed by simulation" if is_confirmed else ""
     source += ", allowing for forecast errors" if advice.situation.may_be_off else ""
     return source if advice.progress >= 1.0 else f"{source}, {math.floor(100 * advice.progress)} % done"
 

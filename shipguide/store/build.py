@@ -71,6 +71,8 @@ def plan(
 
     The first and last of `periods_s` bound the peak periods of the seas. Each sea gets the precision's least runs.
     """
+    if not TP_RANGE_S[0] <= periods_s[0] <= periods_s[-1] <= TP_RANGE_S[1]:
+        raise InputError(f"the periods must rise, and lie from {TP_RANGE_S[0]:g} to {TP_RANGE_S[1]:g} s")
     ship = conditions[0].ship
     for condition in conditions:
         condition.require_whole_hull()

@@ -19,7 +19,7 @@ from shipguide.base.errors import InputError
 from shipguide.formats.unpacked import Unpacked
 from shipguide.guidance.identity import MODEL_VERSION, LoadingFigures, ship_fingerprint
 from shipguide.guidance.rates.any_sea import AnySea, AnySeaTable
-from shipguide.guidance.rates.resonance import even_speeds_kn, with_resonances
+from shipguide.guidance.rates.resonance import even_speeds_kn, every_knot, with_resonances
 from shipguide.guidance.rates.response import Response
 from shipguide.guidance.rates.table import ANGLES_DEG, PERIODS_S, ResponseTable
 from shipguide.ship.condition import Condition
@@ -67,6 +67,15 @@ class Entry:
     def any_sea(self) -> AnySea | None:
         """Of a complete entry, unless it is a grid. Raises `ValueError` or `KeyError` if its bytes make no sense."""
         return unpack_regression(self.regression, unpack_channels(self.channels)) if self.regression else None
+
+    @cached_property
+    def finest_table(self) -> ResponseTable:
+        """As `table`, at every knot where the database holds that."""
+        table = self.table
+        if self.any_sea is None:
+            return table
+        speeds = with_resonances(every_knot(table.speeds_kn[-1]), self.loading.natural_period_s)
+        return AnySeaTable.of(self.any_sea, speeds, table.periods_s)
 
     @cached_property
     def table(self) -> ResponseTable:

@@ -27,6 +27,15 @@ def file_name(ship: Ship) -> str:
     return f"{'-'.join(words)[:40] or 'ship'}-{ship_fingerprint(ship)[:_KEY_LENGTH]}-m{MODEL_VERSION}{SUFFIX}"
 
 
+def stored_files(named: str = "") -> list[Path]:
+    """The user's databases and then the shipped ones, or those whose names hold this text."""
+    paths = []
+    for folder in (user_folder(), shipped("precomputed")):
+        with suppress(OSError):
+            paths += sorted(path for path in folder.glob(f"*{SUFFIX}") if named in path.stem)
+    return paths
+
+
 @dataclass(frozen=True)
 class Lookup:
     """The entry that answers, or why none does."""
@@ -86,12 +95,8 @@ class Library:
     def _databases(self, ship: Ship) -> tuple[list[RateDatabase], tuple[str, ...]]:
         if self._only is not None:
             return [self._current(self._only, ship)], ()
-        pattern, paths = f"*{ship_fingerprint(ship)[:_KEY_LENGTH]}*{SUFFIX}", []
-        for folder in (user_folder(), shipped("precomputed")):
-            with suppress(OSError):
-                paths += sorted(folder.glob(pattern))
         databases, faults = [], {}
-        for path in paths:
+        for path in stored_files(ship_fingerprint(ship)[:_KEY_LENGTH]):
             try:
                 databases.append(self._current(path, ship))
             except InputError as error:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 @options.may_be_off
 @options.course_and_speed(required=False)
 @click.option("--simulate", is_flag=True, help="Always answer by simulation, never from stored results.")
+@click.option("--fine", is_flag=True, help="A polar of 5° by 1 kn, with the two resonant speeds astern.")
 @options.database
 @click.option("--png", type=OUTPUT_FILE, metavar="FILE", help="Also draw the polar into this file. Needs no display.")
 @click.option("--pdf", type=OUTPUT_FILE, metavar="FILE", help="Also write one page for the log book into this file.")
@@ -54,6 +55,7 @@ def advise(
     seed: int,
     threads: int | None,
     as_json: bool,
+    fine: bool = False,
 ) -> None:
     """Which courses and speeds are acceptable in a sea.
 
@@ -77,6 +79,7 @@ def advise(
         standard=standard,
         caution_limits=caution_limits,
         may_be_off=may_be_off,
+        polar="fine" if fine else "standard",
     )
     if png or pdf:
         with loading_qt():

@@ -58,7 +58,7 @@ def calibrate(
 ) -> None:
     """Find the ship's own standard R2 from a long-term target.
 
-    Loadings that have no database yet are built first, which takes a few minutes each.
+    Loadings that have no database yet are built first, which takes about a minute each.
     """
     from shipguide.formats.scatter_table import read_climate
     from shipguide.formats.ship.file import read_ship
@@ -88,7 +88,7 @@ def calibrate(
         if lookup.entry is None:
             raise InputError(f"{condition.place}: {lookup.reason}; add it with `shipguide database build --out FILE`")
         cases.append(
-            calibration.Case(condition, shares[ship.loading(condition.loading.name)], limit, lookup.entry.table)
+            calibration.Case(condition, shares[ship.loading(condition.loading.name)], limit, lookup.entry.finest_table)
         )
         warnings += (
             condition.notes() + lookup.entry.loading.warnings + lookup.warnings + limit_warnings(limit, condition)

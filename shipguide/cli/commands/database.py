@@ -37,7 +37,7 @@ def database() -> None:
     "--periods",
     type=Numbers("LOW,HIGH: two peak periods in seconds, such as 8,18", count=2),
     metavar="LOW,HIGH",
-    help="Build only these peak periods.  [default: 5,25]",
+    help="Build only for seas of these peak periods.  [default: 2,30]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster, and not on local threads.")
 @options.seed
@@ -54,13 +54,13 @@ def build(
     as_json: bool,
     **changes: float | None,
 ) -> None:
-    """Simulate every speed, wave angle and period, and store the rates.
+    """Simulate each loading in many random seas, and store what answers for any sea.
 
     What the file already holds is kept: run it again to finish an interrupted build, or to add a loading.
     """
     from shipguide.cli.database_report import database_document, database_text
     from shipguide.formats.ship.file import read_ship
-    from shipguide.guidance.rates.table import PERIODS_S
+    from shipguide.sea.waves import TP_RANGE_S
     from shipguide.ship.condition import Condition
     from shipguide.store import build as building
     from shipguide.store.cluster import on_cluster
@@ -68,7 +68,7 @@ def build(
     from shipguide.store.library import file_name
 
     runner = on_cluster(scheduler) if scheduler else building.on_threads(threads)
-    periods_s = building.periods_between(*periods) if periods else PERIODS_S
+    periods_s = periods or TP_RANGE_S
     is_changed = any(value is not None for value in changes.values())
     fleet = []
     for ship in map(read_ship, ship_names):
@@ -80,7 +80,7 @@ def build(
     paths, jobs = [], []
     for conditions in fleet:
         path = out / file_name(conditions[0].ship) if out and in_folder else out
-        path, more = building.plan(conditions, path, seed=seed, periods_s=periods_s)
+        path, more = building.plan(conditions, path, seed=seed, periods_s=periods_s, threads=threads)
         paths.append(path)
         jobs += more
     with output.long_progress("Building") as advance:
@@ -91,6 +91,20 @@ def build(
         output.show_json({"blocks_built": len(jobs), "databases": [database_document(each) for each in databases]})
     else:
         output.show("\n\n".join(map(database_text, databases)))
+
+
+@database.command("list")
+@options.as_json
+def list_(as_json: bool) -> None:
+    """The user's databases and the shipped ones, and whether each can answer."""
+    from shipguide.cli.database_report import listing
+    from shipguide.store.library import stored_files
+
+    rows = [listing(path) for path in stored_files()]
+    if as_json:
+        output.show_json({"databases": rows})
+    else:
+        output.show("\n\n".join(output.figures({"File": row["file"], "State": row["state"]}) for row in rows))
 
 
 @database.command()
@@ -119,7 +133,7 @@ def verify(path: Path, ship_name: str | None, as_json: bool) -> None:
 
     With its ship, a sample of each loading is also simulated again. The exit status is 2 if anything is wrong.
     """
-    from shipguide.cli.database_report import database_document
+    from shipguide.cli.database_report import database_document, errors_text
     from shipguide.formats.ship.file import read_ship
     from shipguide.store.database import read_database
     from shipguide.store.verify import verify as check
@@ -131,11 +145,11 @@ def verify(path: Path, ship_name: str | None, as_json: bool) -> None:
         output.show_json({**database_document(found), "ok": True, "simulated_again": [vars(rerun) for rerun in reruns]})
         return
     lines = [
-        f"'{each.loading}': {each.cells} cells simulated again differ by {100 * each.mean_difference:.1f} % on average."
+        f"'{each.loading}': {each.cells} seas simulated again differ by {100 * each.mean_difference:.1f} % on average."
         for each in reruns
     ]
     hint = ["Give --ship to compare a sample with a new simulation."]
-    output.show(f"{path}: whole, complete and of the current model.", *(lines or hint))
+    output.show(f"{path}: whole, complete and of the current model.", *(lines or hint), errors_text(found))
 
 
 def _example_of(found: RateDatabase) -> Ship | None:

@@ -101,7 +101,7 @@ def _panels(
 
 
 @plot.command(epilog=options.SHIP_HELP)
-@options.sea
+@options.waves
 @options.condition
 @options.standard
 @_OUT

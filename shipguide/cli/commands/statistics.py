@@ -92,7 +92,7 @@ def statistics(
 
 
 @click.command(epilog=options.SHIP_HELP)
-@options.sea
+@options.waves
 @options.condition
 @options.course_and_speed(required=True)
 @click.option("--runs", type=int, default=100, metavar="N", help="Independent runs.  [default: 100]")

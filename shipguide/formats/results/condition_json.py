@@ -3,12 +3,13 @@
 from dataclasses import asdict
 
 from shipguide.guidance.standard import Limits, Standard
+from shipguide.guidance.wording import damping_basis
 from shipguide.sea.waves import Sea, System, WaveSystem
 from shipguide.ship.condition import Condition
 
 
 def condition_document(condition: Condition) -> dict[str, object]:
-    """The keys `ship` and `loading`, with any overrides applied."""
+    """The keys `ship`, `loading` and `damping`, with any overrides applied."""
     loading = condition.loading
     return {
         "ship": condition.ship.name,
@@ -19,6 +20,7 @@ def condition_document(condition: Condition) -> dict[str, object]:
             "gm_m": condition.gm_m,
             "kg_m": condition.stated_kg_m,
         },
+        "damping": damping_basis(loading),
     }
 
 
@@ -32,7 +34,8 @@ def standard_document(standard: Standard) -> dict[str, object]:
 
 def sea_document(sea: Sea) -> dict[str, object]:
     """The key `sea`: the whole of it, and each system. With a forecast there is also `hindcast`."""
-    whole = {"hs_m": sea.hs_m, "tz_s": sea.tz_s, "systems": list(map(_system_document, sea.systems))}
+    whole: dict[str, object] = {"hs_m": sea.hs_m, "tz_s": sea.tz_s, "systems": list(map(_system_document, sea.systems))}
+    whole["wind"] = sea.wind and asdict(sea.wind)
     if not sea.source:
         return {"sea": whole}
     return {"sea": whole | {"forecast": sea.source, "assumed": list(sea.notes)}, "hindcast": sea.is_hindcast}
