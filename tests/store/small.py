@@ -1,4 +1,4 @@
-"""A coarse database of two periods, which takes seconds to build. Run as a program, it builds the file named."""
+"""A coarse database of a narrow range of periods, which takes seconds to build. Run as a program, it builds the file named."""
 
 import sqlite3
 import sys
@@ -11,6 +11,7 @@ from shipguide.guidance.rates.precision import Precision
 from shipguide.store.build import build, plan
 
 PERIODS_S = (10.0, 11.0)
+BLOCKS = 21
 
 
 @cache
@@ -25,7 +26,10 @@ def jobs_for(path, condition=None, periods_s=PERIODS_S):
 
 def figures(path):
     with closing(sqlite3.connect(path)) as connection:
-        return {name: sorted(connection.execute(f"select * from {name}")) for name in ("loadings", "blocks", "fits")}
+        return {
+            name: sorted(connection.execute(f"select * from {name}"))
+            for name in ("loadings", "blocks", "fits", "channels", "regressions")
+        }
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from shipguide.store.cluster import on_cluster
 from shipguide.store.database import connected, read_database
 from shipguide.store.library import Library, file_name, user_folder
 from shipguide.store.verify import verify
-from tests.store.small import feeder, figures, jobs_for
+from tests.store.small import BLOCKS, feeder, figures, jobs_for
 
 
 def test_a_killed_build_resumes_to_the_same_figures(undisturbed, tmp_path):
@@ -24,10 +24,18 @@ def test_a_killed_build_resumes_to_the_same_figures(undisturbed, tmp_path):
     with pytest.raises(InputError, match="incomplete"):
         verify(read_database(path))
     left = jobs_for(path)
-    assert 0 < len(left) <= 9
+    assert 0 < len(left) <= BLOCKS - 5
     list(build(left, on_threads(1)))
     assert figures(path) == figures(undisturbed)
     assert jobs_for(path) == []
+
+
+def test_a_build_that_is_killed_before_its_fit_is_fitted_by_the_next(undisturbed, copy):
+    with connected(copy) as db, db:
+        db.execute("delete from regressions")
+    assert Library(copy).find(feeder()).entry is None
+    assert jobs_for(copy) == []
+    assert figures(copy) == figures(undisturbed)
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_figures(undisturbed, tmp_path):
@@ -71,7 +79,7 @@ def test_cancelling_keeps_what_was_built(tmp_path):
     path = tmp_path / "cancelled.sqlite"
     with pytest.raises(CancelledError):
         list(build(jobs_for(path), cancelled=lambda: True))
-    assert len(jobs_for(path)) == 13
+    assert len(jobs_for(path)) == BLOCKS - 1
 
 
 def test_a_file_that_is_something_else_is_left_alone(tmp_path):
@@ -87,7 +95,7 @@ def test_the_users_own_damaged_database_is_set_aside_and_begun_again(undisturbed
     path = user_folder() / file_name(feeder().ship)
     path.parent.mkdir()
     path.write_bytes(undisturbed.read_bytes()[:20_000])
-    assert len(jobs_for(None)) == 14
+    assert len(jobs_for(None)) == BLOCKS
     assert path.with_suffix(".damaged").stat().st_size == 20_000
 
 

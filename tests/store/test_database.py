@@ -2,7 +2,7 @@ import shutil
 import sqlite3
 from collections import OrderedDict
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
@@ -12,9 +12,12 @@ from shipguide.guidance.rates.ladder import LEVELS
 from shipguide.guidance.rates.response import Response
 from shipguide.ship.model import BilgeKeel
 from shipguide.statistics.curves import UPPER
+from shipguide.store import writer
+from shipguide.store.any_sea_packing import MAX_UNPACKED_BYTES, pack_arrays, unpack_arrays
 from shipguide.store.database import read_database
 from shipguide.store.library import Library, file_name
 from shipguide.store.packing import STEP, Totals, pack, unpack
+from shipguide.store.schema import Learned
 from shipguide.store.verify import verify
 from tests.store.small import feeder
 
@@ -46,7 +49,7 @@ def test_it_answers_for_any_limit_and_standard_without_simulating(undisturbed, m
     monkeypatch.setattr(Advisor, "simulator", None)
     situation = Situation(feeder(), SEA, course_deg=77, speed_kn=6)
     usual, tight, lax = (
-        advise(each, database=undisturbed)
+        next(Advisor(database=undisturbed).answers(each))
         for each in (situation, replace(situation, limits=Limits(0.5, 12)), replace(situation, standard=Standard(1e-8)))
     )
     assert {usual.source, tight.source, lax.source} == {"database"}
@@ -54,11 +57,15 @@ def test_it_answers_for_any_limit_and_standard_without_simulating(undisturbed, m
 
 
 def test_the_plain_table_of_fits_agrees_with_the_answer(undisturbed):
-    query = "select hs_at_1e6_m from fits where speed_kn = 0 and tp_s = 10 and wave_angle_deg = 30 and limit_level = 25"
+    query = (
+        "select hs_at_1e6_m from fits where speed_kn = 0 and tp_s = 10.76 and wave_angle_deg = 30 and limit_level = 25"
+    )
     with closing(sqlite3.connect(undisturbed)) as connection:
         ((height,),) = connection.execute(query)
-    situation = Situation(feeder(), Sea.of(3, 10, 0), Limits(3, 25), 210, 0, Standard(1e-4))
-    assert advise(situation, database=undisturbed).present.max_hs_m == pytest.approx(height, rel=0.015)
+    situation = Situation(feeder(), Sea.of(3, 10.76, 0), Limits(3, 25), 210, 0, Standard(1e-4))
+    assert next(Advisor(database=undisturbed).verdicts(situation, [(210, 0)])).cells[0].max_hs_m == pytest.approx(
+        height, rel=0.015
+    )
 
 
 @pytest.mark.parametrize(
@@ -66,8 +73,7 @@ def test_the_plain_table_of_fits_agrees_with_the_answer(undisturbed):
     [
         (Sea.of(4, 9.9, 0), 5, {}, "periods from 10 to 11 s"),
         (Sea.of(4, 11.1, 0), 5, {}, "periods from 10 to 11 s"),
-        (Sea((WaveSystem.swell(4, 10.5, 0),)), 5, {}, "standard spectrum"),
-        (Sea(SEA.systems * 2), 5, {}, "crossing"),
+        (Sea((*SEA.systems, WaveSystem.swell(1, 15, 0))), 5, {}, "periods from 10 to 11 s"),
         (SEA, 22.5, {}, "speeds up to 22 kn"),
         (SEA, 5, {"gm_m": 0.93}, "no loading close"),
         (SEA, 5, {"draught_m": 7.1}, "no loading close"),
@@ -96,10 +102,12 @@ def test_what_it_cannot_answer_is_simulated_and_says_so(undisturbed):
 @pytest.mark.parametrize(
     ("statement", "words"),
     [
-        ("update ship set format_version = 2", "newer format"),
+        ("update ship set format_version = 3", "newer format"),
         ("update ship set model_version = 0", "older model"),
         ("update blocks set speed_kn = speed_kn + 100", "corrupt"),
-        ("update blocks set packed = zeroblob(900) where tp_s = 11", "corrupt"),
+        ("update blocks set packed = zeroblob(900) where speed_kn = 0", "corrupt"),
+        ("update channels set packed = zeroblob(900)", "corrupt"),
+        ("update regressions set errors = '{}'", "corrupt"),
         ("update loadings set figures = replace(figures, '0.9', '1.9')", "corrupt"),
         ("drop table blocks", "corrupt"),
         ("delete from ship", "corrupt"),
@@ -129,7 +137,7 @@ def test_no_flipped_byte_changes_an_answer(undisturbed, copy):
         except InputError:
             found = None
         refused += found is None
-        assert found is None or (found.blocks, found.loading) == (entry.blocks, entry.loading)
+        assert found is None or all(getattr(found, each.name) == getattr(entry, each.name) for each in fields(entry))
     assert refused > 50
 
 
@@ -158,6 +166,23 @@ def test_verify_notices_altered_fits_and_an_altered_model(copy, monkeypatch):
     monkeypatch.setattr("shipguide.motion.vessel.Vessel.damping", lambda *_: (0.05, 0.5))
     with pytest.raises(InputError, match="does not belong to the current model"):
         verify(read_database(copy), feeder().ship)
-    edit(copy, "update fits set events = events + 1 where wave_angle_deg = 90")
+    edit(copy, "update fits set hs_at_1e6_m = hs_at_1e6_m + 1 where wave_angle_deg = 90")
     with pytest.raises(InputError, match="corrupt"):
         verify(read_database(copy))
+
+
+@pytest.mark.parametrize("packed", [b"not an archive", pack_arrays({"scale": np.ones(3)})], ids=["bytes", "arrays"])
+def test_arrays_that_make_no_sense_are_refused_though_their_checksum_holds(copy, packed):
+    writer.add_regression(copy, read_database(copy).entries[0].loading.key, Learned(packed, "null", ()))
+    with pytest.raises(InputError, match="corrupt"):
+        advise(Situation(feeder(), SEA), database=copy)
+
+
+def test_a_pickle_in_a_database_is_never_loaded():
+    with pytest.raises(ValueError, match="allow_pickle=False"):
+        unpack_arrays(pack_arrays({"scale": np.array([{}], object)}))
+
+
+def test_arrays_that_unpack_beyond_the_limit_are_refused():
+    with pytest.raises(ValueError, match="larger than any"):
+        unpack_arrays(pack_arrays({"scale": np.zeros(MAX_UNPACKED_BYTES, np.uint8)}))

@@ -44,7 +44,7 @@ class Database:
         path = data_folder() / "rates.sqlite"
         if not path.exists():
             writer.create(path, SHIP)
-        writer.add_loading(path, _entry().loading, _entry().vertical)
+        writer.add_loading(path, _entry().loading, b"channels")
         writer.add_block(path, _entry().loading.key, Block(0.0, float(n), b"%d" % n * 5000, ()))
 
     def all(self):
