@@ -35,5 +35,5 @@ def test_bad_requests_are_explained(arguments, message, monkeypatch, capsys):
 
 def test_the_page_has_every_study_and_its_plots():
     text = report.PAGE.read_text(encoding="utf-8")
-    assert tuple(re.findall(r"<!-- study: (\w+) -->", text)) == report.STUDIES
+    assert tuple(re.findall(r"<!-- study: (\w+) -->", text)) == tuple(report.STUDIES)
     assert all((report.PAGE.parent / link).is_file() for link in re.findall(r"!\[.*\]\((.*)\)", text))
