@@ -48,6 +48,7 @@ _BANDS = len(_MOMENT_WINDOWS) + 2
 _SUMS = len(_LEVER_WINDOWS) + 2 + len(_HIGH_WINDOWS) + 2 + PLAIN.stop - PLAIN.start + _BANDS
 _OF_MOMENT, _OF_VERTICAL = slice(_SUMS - _BANDS, _SUMS), slice(_SUMS, _SUMS + 2 * RESPONSES)
 _BROAD = [_MOMENT_WINDOWS.index((1, 0.2)), len(_MOMENT_WINDOWS)]  # of the moment's bands: near resonance, and all
+_OF_LEVEL = [len(_LEVER_WINDOWS), _OF_MOMENT.start - 3]  # the whole of the lever's change, and of the amplitude
 _KEPT_SPEEDS = 64
 _CASES_AT_ONCE = 192  # their variances then stay in the processor's cache
 _NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is very slow
@@ -104,7 +105,7 @@ class ChannelTable:
             # The parts of that moment which keep step with the lever make her roll further to one side.
             per_lever = 1 / np.maximum(lever[:, _BROAD], 1e-12)
             in_step = [(in_phase - push * lever)[:, _BROAD] ** 2 * per_lever, across**2 * per_lever]
-            sums = [even[:, : _OF_MOMENT.start], heeled, moment[:, _BROAD], *in_step]
+            sums = [even[:, : _OF_MOMENT.start], heeled, moment[:, _BROAD], *in_step, push**2 * even[:, _OF_LEVEL]]
             return np.column_stack([*sums, speeds_kn, np.abs(heels)])
 
         vertical = even[:, _OF_VERTICAL].reshape(-1, RESPONSES, 2)

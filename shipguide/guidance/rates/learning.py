@@ -21,10 +21,12 @@ RESTRICTING_M = 12.0  # errors are counted where the height is below this
 _FIRM_RUNGS = [list(RATES_PER_S).index(rate) for rate in (3e-5, 1e-5)]  # counted, and yet rare
 _CHECKED_RUNG = list(RATES_PER_S).index(1e-7)
 _CENTRES = 700
-_COMPONENTS = {"firm": 10, "rest": 10, "causes": 6, "damping": 2}
-# The margin is the residuals' 99.5th percentile, in deviations, within these bounds; and a share on top for the
+_COMPONENTS = {"firm": 10, "rest": 10, "causes": 6, "damping": 2, "doubt": 1, "misses": 1}
+_LESS_CARE = 4.0  # the noise that is allowed to a sea in which no real height restricts her
+_BY_MISSES = 1.5  # the power of the misses in the doubt: above one, since the runs' own noise dilutes them
+# The margin is the residuals' 97.5th percentile, in deviations, within these bounds; and a share on top for the
 # extrapolation to rare rates, which the residuals do not see.
-_PERCENTILE, _DEVIATIONS, _SHARE = 99.5, (2.3, 4.0), 0.018
+_PERCENTILE, _DEVIATIONS, _SHARE = 97.5, (1.8, 2.6), 0.009
 _BEYOND = 1.25  # times the largest trained input, or distance from a centre: beyond it nothing is answered
 
 
@@ -32,7 +34,8 @@ _BEYOND = 1.25  # times the largest trained input, or distance from a centre: be
 class Errors:
     """The database against longer simulations of seas that it was not fitted to. Plus is the unsafe side.
 
-    They are shares of the height at which r = 1e-7/s, for `GUIDES`, where that height is below `RESTRICTING_M`.
+    They are shares of the height at which r = 1e-7/s, for `GUIDES`, where that height is below `RESTRICTING_M`
+    and such a sea can be so high.
     """
 
     seas: int
@@ -58,43 +61,48 @@ def learn(
 
 
 def _fit(kind: str, inputs: Floats, cases: SimulatedSeas) -> KindFit:
-    """The heights at firm rates are known well and are followed closely. The steps from them to the rare rates are
-    noisy, and are smoothed more."""
+    """The heights at firm rates are known well, and are followed closely.
+
+    The steps from them to the rare rates are noisy, and are smoothed more. The doubt is the Gaussian process's own
+    deviation, raised where cases that were left out are missed by more than it says.
+    """
     span, count = KINDS[kind], len(inputs)
     danger = np.minimum(cases.heights_m[:, span], HIGHEST_M) ** -POWER
-    mean, levels = danger.mean(axis=0), danger.shape[1]
+    mean, guides = danger.mean(axis=0), np.isin(LEVELS[span], GUIDES[kind])
     relative = danger / mean - 1
-    firm, guides = relative[:, :, _FIRM_RUNGS].mean(axis=2), np.isin(LEVELS[span], GUIDES[kind])
-    noisiness = (relative[:, guides, _CHECKED_RUNG].mean(axis=1) + 1) ** 2 + 0.05
+    firm = relative[:, :, _FIRM_RUNGS].mean(axis=2)
+    restricts = cases.heights_m[:, span][:, guides, _CHECKED_RUNG].min(axis=1) < np.minimum(cases.possible_m, RESTRICTING_M)
+    restricts |= restricts.mean() < 0.2  # a loading that hardly rolls has too few such cases to go by
+    noisiness = ((firm[:, guides].mean(axis=1) + 1) ** 2 + 0.05) * np.where(restricts, 1.0, _LESS_CARE)
     fitter = Fitter(inputs, firm[:, guides], noisiness, min(_CENTRES, count // 2))
-    causes = cases.cause[:, span, None] == np.arange(NO_CAUSE)
-    damping = POWER * np.log(cases.heights_m[:, span, DAMPING_RUNG] / cases.less_damped_m[:, span])
-    outputs = {
-        "firm": firm,
-        "rest": (relative - firm[:, :, None]).reshape(count, -1),
-        "causes": causes.reshape(count, -1).astype(float),
-        "damping": damping,
-        "doubt": np.log(fitter.doubt)[:, None],
-    }
-    weights, maps, first = [], {}, 1
-    latents = 1 + sum(_COMPONENTS.values()) + 1
-    for name, values in outputs.items():
+    weights: list[Floats] = []
+
+    def fitted(name: str, values: Floats) -> tuple[Floats, Floats]:
+        """The map from all latents to the values, and the residuals of the cases that have values."""
         centre = np.nanmean(values, axis=0)
         known = (values - centre)[np.isfinite(values).all(axis=1)]
-        axes = np.linalg.eigh(known.T @ known)[1][:, ::-1][:, : _COMPONENTS.get(name, 1)]
-        solved = fitter.solve((values - centre) @ axes)
+        axes = np.linalg.eigh(known.T @ known)[1][:, ::-1][:, : _COMPONENTS[name]]
+        solved, first = fitter.solve((values - centre) @ axes), 1 + sum(each.shape[1] for each in weights)
         weights.append(solved.weights)
-        maps[name] = np.zeros((latents, len(centre)))
-        maps[name][0], maps[name][first : first + axes.shape[1]] = centre, axes.T
-        first += axes.shape[1]
-        if name == "firm":
-            missed = solved.residuals @ axes.T + known - known @ axes @ axes.T
-    in_deviations = missed / np.hypot(fitter.doubt, fitter.noise)[:, None]
-    deviations = np.percentile(in_deviations, _PERCENTILE, axis=0).clip(*_DEVIATIONS)
-    to_danger = (np.repeat(maps["firm"], RUNGS, axis=1) + maps["rest"]) * mean.ravel()
+        to_values = np.zeros((1 + sum(_COMPONENTS.values()), len(centre)))
+        to_values[0], to_values[first : first + axes.shape[1]] = centre, axes.T
+        return to_values, solved.residuals @ axes.T + known - known @ axes @ axes.T
+
+    to_firm, missed = fitted("firm", firm)
+    to_rest = fitted("rest", (relative - firm[:, :, None]).reshape(count, -1))[0]
+    to_danger = (np.repeat(to_firm, RUNGS, axis=1) + to_rest) * mean.ravel()
     to_danger[0] += mean.ravel()
-    margin, reach = np.array([deviations, np.full(levels, _SHARE)]), np.array(_BEYOND * fitter.nearest.max())
-    arrays = (to_danger, maps["causes"], maps["doubt"], maps["damping"], margin, reach)
+    to_causes = fitted("causes", 1.0 * (cases.cause[:, span, None] == np.arange(NO_CAUSE)).reshape(count, -1))[0]
+    lowering = np.minimum(cases.heights_m[:, span, DAMPING_RUNG], HIGHEST_M) / cases.less_damped_m[:, span]
+    to_less_damped = fitted("damping", POWER * np.log(lowering))[0]
+
+    in_deviations = missed / np.hypot(fitter.doubt, fitter.noise)[:, None]
+    misses = np.where(restricts, np.log(np.sqrt(np.mean(in_deviations[:, guides] ** 2, axis=1)) + 0.2), np.nan)
+    to_doubt = fitted("doubt", np.log(fitter.doubt)[:, None])[0]
+    to_doubt += _BY_MISSES * fitted("misses", (misses - np.nanmean(misses))[:, None])[0]
+    deviations = np.percentile(in_deviations[restricts], _PERCENTILE, axis=0).clip(*_DEVIATIONS)
+    margin, reach = np.array([deviations, np.full(len(deviations), _SHARE)]), np.array(_BEYOND * fitter.nearest.max())
+    arrays = (to_danger, to_causes, to_doubt, to_less_damped, margin, reach)
     return KindFit(fitter.regression(np.hstack(weights)), *(each.astype(np.float32) for each in arrays))
 
 
@@ -103,11 +111,12 @@ def errors_of(source: AnySea, samples: SimulatedSeas) -> Errors:
     cases = samples[samples.is_check]
     found = source.in_seas(cases.seas, np.zeros(len(cases.speed_kn)), cases.speed_kn, cases.heel_deg)
     rates, ratios = getattr(found.rates, "windy", found.rates), []
+    possible = np.minimum(cases.possible_m, RESTRICTING_M)
     for kind, guides in GUIDES.items():
         for level in np.flatnonzero(np.isin(LEVELS[KINDS[kind]], guides)):
             heights = rates.at_level(kind, np.full(len(cases.speed_kn), level)).heights_m[:, :, _CHECKED_RUNG]
             true = cases.heights_m[:, KINDS[kind].start + level, _CHECKED_RUNG]
-            ratios.append((heights / true[:, None])[(true < RESTRICTING_M) & found.inside])
+            ratios.append((heights / true[:, None])[(true < possible) & found.inside])
     errors = np.concatenate(ratios) - 1
     if not len(errors):
         return Errors(len(cases.speed_kn), 0)

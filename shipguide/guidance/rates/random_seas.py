@@ -19,7 +19,7 @@ from shipguide.motion.layout import LANES
 from shipguide.motion.patches import STARBOARD
 from shipguide.motion.transfer import Transfer
 from shipguide.sea.mixture import Seas
-from shipguide.sea.waves import Sea, WaveSystem
+from shipguide.sea.waves import Sea, WaveSystem, steepest_hs_m
 from shipguide.statistics.curves import LIKELY
 
 TABLED_SPEEDS = 13
@@ -49,6 +49,13 @@ class SimulatedSeas:
 
     def __getitem__(self, cases: np.ndarray) -> "SimulatedSeas":
         return SimulatedSeas(*(array[cases] for array in vars(self).values()))
+
+    @property
+    def possible_m(self) -> Floats:
+        """The Hs at which the first of a sea's systems is as steep as waves can be."""
+        seas = self.seas
+        shares = np.maximum(seas.hs_m, 1e-9) / seas.whole_hs_m[:, None]
+        return (steepest_hs_m(1.0) * seas.tp_s**2 / shares).min(axis=1)
 
     @property
     def seas(self) -> Seas:
