@@ -255,7 +255,9 @@ class Advisor:
             if inside.any():
                 if entry.any_sea is not None:  # the others are unknown until they are simulated
                     yield replace(found, progress=0.0)
-                for simulated in self._simulated(situation, [places[n] for n in outside], precisions[:1], cancelled):
+                for simulated in self._simulated(
+                    situation, [places[n] for n in outside.tolist()], precisions[:1], cancelled
+                ):
                     yield patched_finding(found, simulated, outside)
                 return
             reason = "the database does not apply: this case lies outside what it was built from"

@@ -112,8 +112,8 @@ def max_hs_of_rows_m(
     def some(rows: np.ndarray) -> Floats:
         if cancelled():
             raise CancelledError
-        (courses, speeds, *wind), own = columns[:, rows], seas[rows]
-        heels = heels_in_wind_deg(condition, source.channels.calm_gz_m, *wind, courses, speeds)
+        (courses, speeds, wind, wind_from), own = columns[:, rows], seas[rows]
+        heels = heels_in_wind_deg(condition, source.channels.calm_gz_m, wind, wind_from, courses, speeds)
         found = source.in_seas(own, courses, speeds, np.nan_to_num(heels))
         return max_hs_by_row_m(found.rates, found.vertical_moments, own, courses, speeds, condition, limits, standard)
 

@@ -74,5 +74,5 @@ def worst_of(cells: Sequence[Cell], hs_m: float, *, at_best_marginal: bool = Fal
     acceptable = worst.acceptable and hs_m <= figures["max_hs_m"]
     verdict = "acceptable" if has_margin(hs_m, figures["max_hs_m"]) and not at_best_marginal else "marginal"
     cautions = over_limits(figures, hs_m)
-    place = {"course_deg": first.course_deg, "speed_kn": first.speed_kn}
-    return replace(worst, acceptable=acceptable, verdict=verdict, cautions=cautions, **place, **figures)
+    figures |= {"course_deg": first.course_deg, "speed_kn": first.speed_kn}
+    return replace(worst, acceptable=acceptable, verdict=verdict, cautions=cautions, **figures)

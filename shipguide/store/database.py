@@ -239,9 +239,11 @@ def _contents(path: Path, db: sqlite3.Connection) -> RateDatabase:
                 if digest(loadings[number][0], *values) != checksum:
                     raise ValueError(f"the figures in the table '{table}' are not as they were written")
                 parts[table][number] = values
-    entries = tuple(
-        Entry(n, loading, blocks[n], *(parts[table][n][0] for table in _PARTS), json.loads(parts["regressions"][n][1]))
-        for n, (_, loading) in loadings.items()
-    )
+    entries = []
+    for n, (_, loading) in loadings.items():
+        vertical, channels, regression = (parts[table][n] for table in _PARTS)
+        entries.append(Entry(n, loading, blocks[n], vertical[0], channels[0], regression[0], json.loads(regression[1])))
     versions = (int(ship["format_version"]), int(ship["model_version"]))
-    return RateDatabase(path, *versions, str(ship["name"]), str(ship["fingerprint"]), str(ship["built_by"]), entries)
+    return RateDatabase(
+        path, *versions, str(ship["name"]), str(ship["fingerprint"]), str(ship["built_by"]), tuple(entries)
+    )

@@ -1,4 +1,4 @@
-"""A coarse database of a narrow range of periods, which takes seconds to build. Run as a program, it builds the file named."""
+"""A coarse database of few periods, which takes seconds to build. Run as a program, it builds the file named."""
 
 import sqlite3
 import sys

@@ -147,7 +147,8 @@ def test_advise_imports_no_compiler_for_a_crossing_sea():
     script = """
 import sys
 from shipguide.cli import main
-sys.argv = "shipguide advise c11 --sea 1,7,270 --swell 1,13,200 --swell 0.5,17,20 --wind 15,270 --course 0 --speed 15".split()
+sys.argv = "shipguide advise c11 --sea 1,7,270 --swell 1,13,200 --swell 0.5,17,20".split()
+sys.argv += "--wind 15,270 --course 0 --speed 15".split()
 try:
     main()
 finally:

@@ -185,7 +185,8 @@ class _Predicted:
         """Every level at once."""
         levels = [(kind, n) for kind, span in KINDS.items() for n in range(len(LEVELS[span]))]
         curves = [vars(self.at_level(kind, np.full(len(self.inside), n))).values() for kind, n in levels]
-        return Response(*(np.stack(arrays, axis=1) for arrays in zip(*curves, strict=True)), self.heel_deg)
+        heights, counted_from, bounded, cause = (np.stack(arrays, axis=1) for arrays in zip(*curves, strict=True))
+        return Response(heights, counted_from, bounded, cause, self.heel_deg)
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,7 +30,7 @@ LEVER_HEELS_DEG = (12.0, 28.0)
 # astern could fall into one whole.
 _LEVER_WINDOWS = [(centre, 0.05) for centre in (0.92, 1.08, 1.45, 1.6, 1.72, 1.85, 2.15, 2.32, 2.55, 2.8)]
 _LEVER_WINDOWS += [(2, 0.035), (1.25, 0.07), (3.15, 0.08), (1, 0.15), (2, 0.2), (4, 0.2)]
-_HIGH_WINDOWS = [(1, 0.15), (2, 0.2)]
+_HIGH_WINDOWS = [(1.0, 0.15), (2.0, 0.2)]
 _MOMENT_WINDOWS = [
     (0.78, 0.07),
     (0.9, 0.06),

@@ -1,6 +1,7 @@
 """From simulated samples to the regression that answers for any sea, and the errors that it has."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from shipguide.guidance.rates.any_sea import HIGHEST_M, POWER, RUNGS, AnySea, Ki
 from shipguide.guidance.rates.features import ChannelTable
 from shipguide.guidance.rates.ladder import KINDS, LEVELS
 from shipguide.guidance.rates.random_seas import DAMPING_RUNG, SimulatedSeas
+from shipguide.guidance.rates.response import WorseOf
 from shipguide.motion.layout import NO_CAUSE
 from shipguide.statistics.curves import LIKELY, RATES_PER_S, UPPER
 from shipguide.statistics.regression_fit import Fitter
@@ -24,9 +26,9 @@ _CENTRES = 700
 _COMPONENTS = {"firm": 10, "rest": 10, "causes": 6, "damping": 2, "doubt": 1, "misses": 1}
 _LESS_CARE = 4.0  # the noise that is allowed to a sea in which no real height restricts her
 _BY_MISSES = 1.5  # the power of the misses in the doubt: above one, since the runs' own noise dilutes them
-# The margin is the residuals' 97.5th percentile, in deviations, within these bounds; and a share on top for the
+# The margin is the residuals' 95th percentile, in deviations, within these bounds; and a share on top for the
 # extrapolation to rare rates, which the residuals do not see.
-_PERCENTILE, _DEVIATIONS, _SHARE = 97.5, (1.8, 2.6), 0.009
+_PERCENTILE, _DEVIATIONS, _SHARE = 95.0, (1.8, 2.3), 0.004
 _BEYOND = 1.25  # times the largest trained input, or distance from a centre: beyond it nothing is answered
 
 
@@ -71,7 +73,9 @@ def _fit(kind: str, inputs: Floats, cases: SimulatedSeas) -> KindFit:
     mean, guides = danger.mean(axis=0), np.isin(LEVELS[span], GUIDES[kind])
     relative = danger / mean - 1
     firm = relative[:, :, _FIRM_RUNGS].mean(axis=2)
-    restricts = cases.heights_m[:, span][:, guides, _CHECKED_RUNG].min(axis=1) < np.minimum(cases.possible_m, RESTRICTING_M)
+    restricts = cases.heights_m[:, span][:, guides, _CHECKED_RUNG].min(axis=1) < np.minimum(
+        cases.possible_m, RESTRICTING_M
+    )
     restricts |= restricts.mean() < 0.2  # a loading that hardly rolls has too few such cases to go by
     noisiness = ((firm[:, guides].mean(axis=1) + 1) ** 2 + 0.05) * np.where(restricts, 1.0, _LESS_CARE)
     fitter = Fitter(inputs, firm[:, guides], noisiness, min(_CENTRES, count // 2))
@@ -110,7 +114,8 @@ def errors_of(source: AnySea, samples: SimulatedSeas) -> Errors:
     """By those samples that were left out of the fit."""
     cases = samples[samples.is_check]
     found = source.in_seas(cases.seas, np.zeros(len(cases.speed_kn)), cases.speed_kn, cases.heel_deg)
-    rates, ratios = getattr(found.rates, "windy", found.rates), []
+    rates: Any = found.rates.windy if isinstance(found.rates, WorseOf) else found.rates
+    ratios = []
     possible = np.minimum(cases.possible_m, RESTRICTING_M)
     for kind, guides in GUIDES.items():
         for level in np.flatnonzero(np.isin(LEVELS[KINDS[kind]], guides)):

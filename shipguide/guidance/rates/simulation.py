@@ -21,6 +21,7 @@ from shipguide.guidance.standard import Limits, Standard
 from shipguide.motion.equation import RollEquation
 from shipguide.motion.layout import BATCH, LANES
 from shipguide.motion.records import RecordSource
+from shipguide.sea.mixture import Mixture
 
 _KEPT_CELLS = 600
 _HEIGHTS_ABOVE = 10  # of the lanes, so many lie above the maximum Hs, where the events are
@@ -87,7 +88,7 @@ class Simulator:
         self, encounters: list[Encounter], limits: Limits, standard: Standard, precision: Precision
     ) -> tuple[list[_Step], float]:
         """The next step of each cell that needs one, and an estimate of all the batches still to come."""
-        allowed = allowance(self.response(encounters), limits, standard, encounters[0].sea.tz_s)
+        allowed = allowance(self.response(encounters), limits, standard, Mixture.of(encounters[0].sea))
         steps, left = [], 0.0
         for n, encounter in enumerate(encounters):
             highest = max(float(allowed.max_hs_m[n]), HEIGHTS_M[-1])

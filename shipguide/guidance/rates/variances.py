@@ -43,9 +43,10 @@ def in_own_seas(seas: Seas, courses_deg: Floats) -> Variances:
         return by_angle / by_angle.sum(axis=1, keepdims=True), np.maximum(by_frequency, 1e-12, dtype=np.float32)
 
     def variances(cases: Integers, side: int) -> Floats:
-        by_angle, by_frequency = kept.pop(cases.tobytes(), None) or factors(cases)
-        kept.clear()
-        kept[cases.tobytes()] = by_angle, by_frequency  # the other side is asked for next
+        if (key := cases.tobytes()) not in kept:  # the same cases are asked for twice running, once for each side
+            kept.clear()
+            kept[key] = factors(cases)
+        by_angle, by_frequency = kept[key]
         return (_folded(by_angle, side) @ by_frequency).reshape(len(cases), -1)
 
     return variances

@@ -120,13 +120,13 @@ def section(data: Path, figures: Path) -> str:
     header = ("", "Cases", "Not answered", "Over +3 %", "Median", "Highest", "Lowest")
     return f"""## Databases in unseen seas
 
-The shipped databases' maximum Hs by roll and lateral acceleration, against the best estimate of a refined simulation with
-another seed. Plus is the unsafe side. A case counts if the simulation restricts it below {RESTRICTING_M:g} m, at a height
-that such a sea can have. Two in three have limits other than the loading's own, from 10° to 32° and from 0.25 to 0.7 g.
-The aim is that at most 5 % are more than 3 % too high, none more than 10 %, and the median no more than 8 % low. The
-method was chosen on `c11` and `post-panamax` low-gm alone. A case that the database does not answer is simulated in use.
+The shipped databases' maximum Hs by roll and lateral acceleration, against the best estimate of a refined simulation
+with another seed. Plus is the unsafe side. A case counts if the simulation restricts it below {RESTRICTING_M:g} m, at a
+height that such a sea can have. Two in three have limits other than the loading's own, from 10° to 32° and from 0.25 to
+0.7 g. The aim is that at most 5 % are more than 3 % too high, none more than 10 %, and the median no more than 8 % low.
+The method was chosen on `c11` and `post-panamax` low-gm. A case that the database does not answer is simulated in use.
 
 {table(header, rows)}
 
-This compares the database with the simulation, not with a ship. The simulation's own scatter, about 1.5 %, is in these figures.
+This compares the database with the simulation, not with a ship. The simulation's own scatter is in these figures.
 """
