@@ -7,6 +7,7 @@ import ast
 import json
 import shutil
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -21,7 +22,8 @@ from shipguide.formats.scenario.run import read_run
 from shipguide.gui.ship.editor import Editor
 from shipguide.gui.window import MainWindow
 from shipguide.guidance.identity import MODEL_VERSION
-from shipguide.store.library import Library
+from shipguide.store.build import plan
+from shipguide.store.library import Library, file_name
 from shipguide.store.logbook import Logbook
 from shipguide.store.standards import standard_of
 
@@ -100,21 +102,47 @@ def test_ship_1(ship):
     assert (ballast.booklet.km_m, ballast.booklet.gz_m) == (10.3, (0.41, 0.86, 1.3))
 
 
-@pytest.mark.parametrize("model", [MODEL_VERSION, MODEL_VERSION + 1])
-def test_database_1_is_listed_by_any_model_and_answers_for_its_own(placed, ship, monkeypatch, model):
-    monkeypatch.setattr("shipguide.cli.database_report.MODEL_VERSION", model)
-    monkeypatch.setattr("shipguide.store.database.MODEL_VERSION", model)
+def test_database_1_is_listed_and_supplies_its_rates_when_it_is_named(placed, ship):
     path = placed("database-1.sqlite")
     listed = json.loads(CliRunner().invoke(database, ["info", str(path), "--json"]).stdout)
     (loading,) = listed["loadings"]
-    assert (listed["ship"], listed["model_version"], listed["current"]) == ("Ægir", 1, model == 1)
+    assert (listed["ship"], listed["model_version"], listed["current"]) == ("Ægir", 1, False)
     assert (loading["name"], loading["gm_m"], loading["periods_s"], loading["share_built"]) == ("laden", 1.1, [10], 1)
     assert loading["limits"] == {"acceleration_g": 0.45, "roll_deg": 24}
     assert "laden" in CliRunner().invoke(database, ["info", str(path)]).stdout
     condition = Condition(ship, ship.loading())
-    if model == 1:
-        assert Library(path).find(condition, Sea.of(3, 10, 0)).entry.table.speeds_kn == (0, 3, 6, 9, 12, 15, 18)
-        assert shipguide.advise(shipguide.Situation(condition, Sea.of(3, 10, 0)), database=path).source == "database"
+    assert Library(path).find(condition, Sea.of(3, 10, 0)).entry.table.speeds_kn == (0, 3, 6, 9, 12, 15, 18)
+    advisor, situation = shipguide.Advisor(database=path), shipguide.Situation(condition, Sea.of(0.5, 10, 0))
+    *_, found = advisor.verdicts(situation, [(0.0, 3.0), (180.0, 6.5), (180.0, 13.5)])
+    assert (found.source, found.cells[0].verdict) == ("database", "marginal")
+    assert [cell.confirmed for cell in found.cells] == [False, True, True]  # 6.4 and 12.9 kn are resonant
+    assert any("older model" in warning for warning in found.warnings)
+    windy = replace(situation, sea=replace(situation.sea, wind=shipguide.Wind(20, 90)))
+    assert next(advisor.verdicts(windy, [(0.0, 3.0)])).source == "simulation"
+
+
+def test_database_1_that_is_merely_found_is_kept_and_listed_and_gives_no_verdict(placed, ship):
+    path = placed("database-1.sqlite", "databases/" + file_name(ship).replace(f"-m{MODEL_VERSION}", "-m1"))
+    condition, before = Condition(ship, ship.loading()), path.read_bytes()
+    lookup = Library().find(condition, Sea.of(3, 10, 0))
+    assert (lookup.entry, "an older model" in lookup.warnings[0]) == (None, True)
+    listed = json.loads(CliRunner().invoke(database, ["list", "--json"]).stdout)["databases"]
+    assert listed[0] == {"file": str(path), "state": "Ægir: laden. It is of model 1, and is not used"}
+    assert plan([condition])[0] == path.with_name(file_name(ship))
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("model", [MODEL_VERSION, MODEL_VERSION + 1])
+def test_database_2_is_listed_by_any_model_and_answers_for_its_own(placed, ship, monkeypatch, model):
+    monkeypatch.setattr("shipguide.cli.database_report.MODEL_VERSION", model)
+    monkeypatch.setattr("shipguide.store.database.MODEL_VERSION", model)
+    path, condition = placed("database-2.sqlite"), Condition(ship, ship.loading())
+    (loading,) = json.loads(CliRunner().invoke(database, ["info", str(path), "--json"]).stdout)["loadings"]
+    assert (loading["periods_s"], loading["share_built"], loading["wave_angles_deg"]) == ([9, 12], 1, None)
+    assert loading["errors"]["heights"] > 0
+    if model == 2:
+        sea = Sea((shipguide.WaveSystem(2, 9.5, 0), shipguide.WaveSystem.swell(2, 11, 120)))
+        assert shipguide.advise(shipguide.Situation(condition, sea), database=path).source == "database"
     else:
         with pytest.raises(InputError, match="an older model"):
             Library(path).find(condition)
