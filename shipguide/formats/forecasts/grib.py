@@ -15,7 +15,7 @@ from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.access import MAX_NODES, Unchanged, failing_clearly, library
 from shipguide.formats.forecasts.fields import doubt_of, node_values, offered
-from shipguide.formats.forecasts.grib_fields import Header, Meaning, code_of, meaning_of, single_fields
+from shipguide.formats.forecasts.grib_fields import Header, Meaning, code_of, meaning_of, require_sound, single_fields
 from shipguide.formats.forecasts.grib_grid import Layout
 from shipguide.formats.forecasts.names import Key, may_bear
 from shipguide.sea.forecast import Position, time_text
@@ -55,6 +55,8 @@ class _Index:
 def read(path: Path) -> list[Source]:
     """A source for each grid and member in the file. The wind, and steps with no height, have their own."""
     codes, file, index = library("eccodes", path), Unchanged(path), _Index()
+    with path.open("rb") as stream:
+        require_sound(stream, MAX_MESSAGES)
     with path.open("rb") as stream:
         for count, (message, place) in enumerate(_messages(codes, stream), 1):
             if count > MAX_MESSAGES:

@@ -5,9 +5,10 @@ process, and then a field has no place in the file to be read from again. So eac
 WMO's layout of sections.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, BinaryIO
 
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.names import Key
@@ -23,6 +24,9 @@ NOT_THE_SEA |= dict.fromkeys(("cl", "cd"), "a climate")
 _INDICATOR_BYTES, _END = 16, b"7777"
 _BITMAP, _DATA = 6, 7  # the sections' numbers
 _NEW_BITMAP, _EARLIER_BITMAP = b"\x00", b"\xfe"  # code table 6.0
+_START = re.compile(rb"GRIB...[\x01\x02]", re.DOTALL)
+_SEARCH_BYTES = 4096
+_LONG_EDITION_1 = 0x800000  # ECMWF's mark on the length of a message of more than 8 MB, which then counts in 120s
 _ECMWF, _NOAA = 98, (7, 8, 9)
 _ORDERED_SEQUENCE = 241  # the kind of level by which NOAA numbers its swells
 _SWELLS = [f"{SWELL} {n}" for n in (1, 2, 3)]
@@ -152,6 +156,45 @@ def _member(get: Header) -> int | None:
     if _template(get) in (2, 12) or kind in ("em", "taem"):
         return ENSEMBLE_MEAN
     return number if number or _template(get) in (1, 11) or kind in ("cf", "pf") else None
+
+
+def require_sound(stream: BinaryIO, max_messages: int) -> None:
+    """That each message's sections lead to its end. Where they do not, ecCodes may crash the program."""
+
+    def read(at: int, count: int) -> bytes:
+        stream.seek(at)
+        if len(found := stream.read(count)) < count:
+            raise InputError("is cut short, or has a damaged GRIB message; fetch it again")
+        return found
+
+    def number(at: int, count: int) -> int:
+        return int.from_bytes(read(at, count))
+
+    start = count = 0
+    while stream.seek(start) >= 0 and len(block := stream.read(_SEARCH_BYTES)) >= 8:
+        if not (found := _START.search(block)):
+            start += len(block) - 7
+            continue
+        start, count, is_sound = start + found.start(), count + 1, True
+        if count > max_messages:
+            raise InputError(f"has more than {max_messages:,} messages, which is the limit")
+        if found[0][7] == 1:
+            total, at, flags, length = number(start + 4, 3), start + 8, number(start + 15, 1), 0
+            for least in (28, *[32] * (flags >> 7), *[6] * (flags >> 6 & 1), 1):  # product, grid, bitmap and data
+                length = number(at, 3)
+                at, is_sound = at + length, is_sound and length >= least
+            if total & _LONG_EDITION_1 and length < 120:
+                total = 120 * (total - _LONG_EDITION_1) - length + len(_END)
+        else:
+            total, at, last = min(number(start + 8, 8), 1 << 48), start + _INDICATOR_BYTES, 0
+            while is_sound and at < start + total - len(_END):
+                length, section = number(at, 4), number(at + 4, 1)
+                follows = section in {1: (2, 3), _DATA: (2, 3, 4)}.get(last, (last + 1,))
+                at, last, is_sound = at + length, section, length >= 5 and follows
+            is_sound &= last == _DATA
+        if not is_sound or at > start + total - len(_END) or read(start + total - len(_END), len(_END)) != _END:
+            raise InputError(f"has a damaged GRIB message at byte {start:,}; fetch it again")
+        start += total
 
 
 def single_fields(message: bytes) -> Iterator[list[bytes | memoryview]]:
