@@ -62,7 +62,7 @@ class Zones:
 
     def __init__(self, table: Table) -> None:
         self._table, self.columns, self.notes = table, set[int](), set[str]()
-        self._of_rows, self._is_reversed = [""] * len(table), False
+        self._of_rows, self._is_reversed, self._some_row_has_one = [""] * len(table), False, False
         self._of_titles = next((zone_in(each) for each in table.titles if _OF_ZONES.search(each) and zone_in(each)), "")
         if found := table.find(ZONE):
             cells = ["" if cell.casefold() in MISSING else cell for cell in table.texts(found)]
@@ -74,7 +74,7 @@ class Zones:
             if not "".join(table.headings[found.index + 1 : found.index + 2]) and {"E", "W"} & set(sides):  # JRC's
                 self.columns.add(found.index + 1)
                 cells = [f"{cell} {side}".strip() for cell, side in zip(cells, sides, strict=True)]
-            self._of_rows = cells
+            self._of_rows, self._some_row_has_one = cells, any(cells)
 
     def times(self, cells: Sequence[str], column: int) -> tuple[list[datetime | None], bool]:
         """In UTC, and whether each had a zone; the others are taken as UTC. An empty cell gives None."""
@@ -94,7 +94,7 @@ class Zones:
         of_cell = ending[1] if ending and zone_in(ending[1]) else ""
         time, has_zone = parse_time(cell[: ending.start()] if ending and of_cell else cell, day_first)
         stated = [each for each in (of_cell, of_heading, self._of_rows[row], self._of_titles) if each]
-        if not has_zone and not stated and any(self._of_rows):
+        if not has_zone and not stated and self._some_row_has_one:
             raise ValueError("its row has no time zone, though others have")
         if has_zone or not stated:
             return time, has_zone
