@@ -29,7 +29,7 @@ VERDICTS = (
 )
 CALL_OUTS = (
     ("Your ship.", "Round the dial is her course. Out from the middle is her speed."),
-    ("Hatched: avoid.", "Keep her out of it, and well clear of the bold line."),
+    ("Hatched: avoid.", "Keep her out of it, and well clear of the bold line. Amber is marginal."),
     ("Diamonds: the nearest safe choices.", "Click anywhere on the dial to try a course and speed."),
     ("The waves.", "The arrow stands where they come FROM. Here the sea is astern."),
     ("Grey with dots: unknown.", "Treat it as hatched."),

@@ -31,6 +31,8 @@ class Palette:
     hatch: str
     acceptable_ramp: tuple[str, ...]
     avoid_ramp: tuple[str, ...]
+    marginal: str = "#ffc266"
+    caution_cover: float = 0.42  # the opacity of a caution's yellow on the polar
 
     def verdict_colour(self, acceptable: bool | None) -> str:
         return self.secondary if acceptable is None else self.accent if acceptable else self.alarm

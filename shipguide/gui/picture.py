@@ -53,7 +53,7 @@ def _paint(image: QImage, advice: Advice, palette: Palette) -> float:
         y = _facts(painter, y, advice, palette) + 16
         y = _verdict(painter, y, advice, palette) + 24
         width = WIDTH / 2 - MARGIN / 2
-        for left, view in ((MARGIN / 2, RISK), (WIDTH / 2, MAX_HS)):
+        for left, view in ((MARGIN / 2, MAX_HS), (WIDTH / 2, RISK)):
             chart, area = Chart.of(advice, view), QRectF(left, y + 36, width, POLAR_HEIGHT)
             middle = chart.dial(area).centre.x()
             draw_text(painter, QPointF(middle, y + 4), view.name, palette.text, font(18, bold=True))

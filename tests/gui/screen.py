@@ -4,6 +4,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
+from shipguide.gui.palette import palettes
+
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -17,7 +19,9 @@ def patch(picture, point):
 
 
 def kind(colours):
-    red, _, blue = np.median(colours.reshape(-1, 3), axis=0)
+    red, green, blue = np.median(colours.reshape(-1, 3), axis=0)
+    if bytes([round(red), round(green), round(blue)]).hex() in {each.marginal[1:] for each in palettes().values()}:
+        return "marginal"
     return "avoid" if red > blue + 30 else "acceptable" if blue > red + 5 else "unknown" if red == blue else "unclear"
 
 

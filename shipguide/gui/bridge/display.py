@@ -12,7 +12,7 @@ from shipguide.gui.bridge.examine import ExamineButton
 from shipguide.gui.context import Context
 from shipguide.gui.polar import layers
 from shipguide.gui.polar.chart import Chart
-from shipguide.gui.polar.views import VIEWS, View
+from shipguide.gui.polar.views import RISK, VIEWS, View
 from shipguide.gui.polar.widget import PolarWidget
 from shipguide.gui.widgets.controls import Card, Elided, Switch, button, column_of
 from shipguide.guidance import circular_1228
@@ -28,10 +28,14 @@ class Display(Card):
         super().__init__()
         self._state = State()
         self.stamp = ""  # written on the polar, from the next state on
-        self.views = Switch([*_VIEWS, BY_PERIOD, TABLE], "chip")
+        self.views = Switch([*_VIEWS, BY_PERIOD, TABLE], "small chip")
         self.polar, self.table = PolarWidget(context.theme), height_table.HeightTable(context.theme)
         self.by_period = period_view.PeriodView(context)
-        self.head_up, self.layers_button, menu = button("Head up", "chip"), button("Layers…", "chip"), QMenu(self)
+        self.head_up, self.layers_button, menu = (
+            button("Head up", "small chip"),
+            button("Layers…", "small chip"),
+            QMenu(self),
+        )
         self.head_up.setCheckable(True)
         self.layers_button.setMenu(menu)
         self.layers = {name: menu.addAction(name[0].upper() + name[1:]) for name in layers.NAMES}
@@ -44,6 +48,7 @@ class Display(Card):
         for page in (self.polar, self.by_period, self.table):
             self._pages.addWidget(page)
         self.examine = ExamineButton(context, self.polar)
+        self.examine.setProperty("role", "small chip")
         top = QHBoxLayout()
         top.setSpacing(4)
         for each in (*self.views.buttons.values(), self.examine, self.layers_button, self.head_up):
@@ -59,6 +64,11 @@ class Display(Card):
         self.polar.chosen.connect(context.steer)
         self.table.chosen.connect(context.steer)
 
+    @property
+    def shows_risk(self) -> bool:
+        """r·f is for those who ask for it: its figure and its curve go with that view."""
+        return self.views.current == RISK.name
+
     def show_state(self, state: State) -> None:
         self._state, name = state, self.views.current
         self.by_period.show_situation(state.advice.situation if state.advice and name == BY_PERIOD else None)
@@ -68,7 +78,7 @@ class Display(Card):
             control.setVisible(name in _VIEWS)
         self._pages.setCurrentWidget({BY_PERIOD: self.by_period, TABLE: self.table}.get(name, self.polar))
         if name not in _VIEWS:
-            self.explanation.setText((height_table if name == TABLE else period_view).EXPLANATION)
+            self.explanation.setText(self.table.explanation if name == TABLE else period_view.EXPLANATION)
         elif self.layers[layers.CIRCULAR].isChecked():
             self.explanation.setText(circular_1228.NOTE)
         else:

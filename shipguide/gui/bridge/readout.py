@@ -14,6 +14,11 @@ from shipguide.sea.waves import Sea
 NOTHING = "–"
 ROWS = ("Maximum Hs", "Margin", "Roll, acc. in 3 h", "Over a limit", "Main hazard", "Cautions", "Risk r·f")
 _BASES = {"bounded": "upper bound"}
+_LEAST_RF = 1e-20  # a smaller figure is all extrapolation
+
+
+def _risk(rf: float) -> str:
+    return power_of_ten(rf) if rf >= _LEAST_RF else f"< {power_of_ten(_LEAST_RF)}"
 
 
 def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
@@ -25,7 +30,7 @@ def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
         wording.once_in(cell.rate_per_s).replace("less than once", "< once"),
         wording.cause(cell) or ("none seen" if cell.cause == "none" else NOTHING),
         ", ".join(cell.cautions).replace("acceleration", "acc.") or "none",
-        NOTHING if cell.rf is None else power_of_ten(cell.rf) + basis,
+        NOTHING if cell.rf is None else _risk(cell.rf) + basis,
     )
 
 
@@ -44,11 +49,13 @@ class Readout(QWidget):
         top.setSpacing(10)
         top.addWidget(self.symbol)
         top.addLayout(names, 1)
+        self._names = {name: label(name, "quiet") for name in ROWS}
+        self.details = label(role="small", wrap=True)
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
         for row, (name, value) in enumerate(self.values.items()):
-            grid.addWidget(label(name, "quiet"), row, 0)
+            grid.addWidget(self._names[name], row, 0)
             value.setAlignment(Qt.AlignmentFlag.AlignRight)
             grid.addWidget(value, row, 1)
         column = QVBoxLayout(self)
@@ -57,6 +64,13 @@ class Readout(QWidget):
         column.addWidget(self.heading)
         column.addLayout(top)
         column.addLayout(grid)
+        column.addWidget(self.details)
+
+    def show_risk(self, shown: bool) -> None:
+        """The figure of r·f takes the place of the details."""
+        for widget in (self._names[ROWS[-1]], self.values[ROWS[-1]]):
+            widget.setVisible(shown)
+        self.details.setVisible(not shown)
 
     def show_cell(self, cell: Cell | None, sea: Sea | None, *, under_cursor: bool, not_now: str = "") -> None:
         """`not_now` says why the sea is not the present one. Nothing then gets the tick of acceptable."""

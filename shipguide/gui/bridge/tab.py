@@ -46,6 +46,7 @@ class BridgeScreen(QWidget):
         self.banner.chosen.connect(context.steer)
         self.banner.confirmed.connect(inputs.sea.confirm)
         self.polar.pointed.connect(self._show_figures)
+        self.display.arranged.connect(self._show_figures)
         self._theme.changed.connect(self._dress)
         self._dress()
         self.show_now()
@@ -106,6 +107,8 @@ class BridgeScreen(QWidget):
         if cell and cell.acceptable and not pointed and self._doubt and self._doubt[0] != TRIAL:
             cell = None
         sea = state.polar.situation.sea if state.polar else None
+        self.readout.show_risk(self.display.shows_risk)
+        self.risk_plot.setVisible(self.display.shows_risk)
         self.readout.show_cell(cell, sea, under_cursor=bool(pointed), not_now=self.banner.not_now)
         is_instant = state.advice is not None and state.advice.source == "database"
         if is_instant and state.phase is Phase.WORKING and state.curves is None:
@@ -118,7 +121,7 @@ class BridgeScreen(QWidget):
 
     def _lay_out(self) -> None:
         self.inputs.setFixedWidth(LEFT_WIDTH)
-        self.risk_plot.setMinimumSize(200, 126)
+        self.risk_plot.setMinimumSize(200, 150)
         figures = Card()
         figures.setMaximumHeight(540)
         column = column_of(figures, self.readout)
@@ -126,7 +129,7 @@ class BridgeScreen(QWidget):
         column.setContentsMargins(14, 10, 12, 4)
         column.setSpacing(8)
         self._right = right = QVBoxLayout()
-        for card, share in ((figures, 7), (self.warnings, 2)):
+        for card, share in ((figures, 0), (self.warnings, 2)):
             card.setFixedWidth(RIGHT_WIDTH)
             right.addWidget(card, share)
         middle = QHBoxLayout()

@@ -15,12 +15,13 @@ from shipguide.gui.inputs.limits import LimitsInput
 from shipguide.gui.inputs.loading import LoadingInput
 from shipguide.gui.inputs.own_ship import OwnShipInput
 from shipguide.gui.inputs.sea import SeaInput
-from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Card, Elided, column_of, label
 from shipguide.guidance import wording
 from shipguide.guidance.advice import MAX_SPEED_SHARE
 from shipguide.ship.model import Ship
+
+_STANDARDS = {"saved": "saved", "given": "typed"}
 
 
 class Header(QPushButton):
@@ -115,8 +116,11 @@ class InputPanel(Card):
             ship = self.loading.ships.currentText()
             summaries["loading"] = f"{ship} · {condition.loading.name} · GM {condition.gm_m:.2f} m"
         if polar:
-            limits, r2 = polar.situation.applied_limits, polar.situation.standard.r2
+            limits, standard = (
+                polar.situation.applied_limits,
+                _STANDARDS.get(polar.situation.standard.origin, "default"),
+            )
             roll = "" if limits.roll_deg is None else f" · roll {limits.roll_deg:g}°"
-            summaries["limits"] = f"Lashing {limits.acceleration_g:g} g{roll} · R2 {power_of_ten(r2)}"
+            summaries["limits"] = f"Lashing {limits.acceleration_g:g} g{roll} · {standard} R2"
         for key, text in summaries.items():
             self.headers[key].summary.setText(text)

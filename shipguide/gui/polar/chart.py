@@ -14,12 +14,12 @@ from shipguide.gui.polar.field import Field
 from shipguide.gui.polar.fill import paint_field, path_of
 from shipguide.gui.polar.layers import CAUTIONS, Layer, layers_of
 from shipguide.gui.polar.legend import LEGEND_WIDTH, paint_legend
-from shipguide.gui.polar.views import RISK, View
+from shipguide.gui.polar.views import MAX_HS, View
 from shipguide.guidance.advice import Advice, Cell
 from shipguide.sea.waves import Sea
 
 MARKER_ROOM = 18.0
-MARKER_WEIGHT = 3  # hiding a marker is as bad as this many labels on the hatching
+MARKER_WEIGHT = 8  # hiding a marker is as bad as this many labels on the hatching
 
 _field = lru_cache(maxsize=2)(Field)  # it outlasts a change of own ship, of the layers or of head up
 
@@ -28,7 +28,7 @@ _field = lru_cache(maxsize=2)(Field)  # it outlasts a change of own ship, of the
 class Chart:
     """Without advice it is all unknown; without a top speed, the rings have no labels."""
 
-    view: View = RISK
+    view: View = MAX_HS
     advice: Advice | None = None
     top_speed_kn: float | None = None
     sea: Sea | None = None
@@ -72,7 +72,8 @@ class Chart:
             top = QPointF(corner.x(), area.top() + 18)
             draw_text(painter, top, self.stamp, palette.warning, font(18, bold=True), 0)
         if self.sea is not None:
-            marks.paint_waves(painter, dial, self.sea, palette)
+            marks.paint_waves(painter, dial, self.sea, palette, area)
+            marks.paint_wind(painter, dial, self.sea, palette, area)
         if self.top_speed_kn is not None:
             marks.paint_speeds(painter, dial, self._keep_clear(dial), palette)
             if self.own_ship is not None:
@@ -92,7 +93,7 @@ class Chart:
     def _keep_clear(self, dial: Dial) -> list[QPainterPath]:
         """What no label should hide: the danger, and the markers."""
         paths = [path_of(dial, self.field.avoid_outlines())] if self.field else []
-        places = [(cell.course_deg, cell.speed_kn) for cell in self.alternatives]
+        places = [(cell.course_deg, cell.speed_kn) for cell in (*self.alternatives, self.least_bad) if cell]
         for place in [*places, self.own_ship] if self.own_ship else places:
             marker = QPainterPath()
             marker.addEllipse(dial.point(*place), MARKER_ROOM, MARKER_ROOM)

@@ -6,13 +6,19 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.gui.polar.layers import surf_riding_excess
-from shipguide.gui.polar.surface import inner_stretches, outlines, refined, sampled
+from shipguide.gui.polar.surface import inner_stretches, outlines, refined, sampled, steps_for
 from shipguide.gui.polar.views import View
-from shipguide.guidance.advice import Advice, Cell
+from shipguide.guidance.advice import MARGIN, Advice, Cell
 
 # A cell to avoid counts as at least this far over its maximum Hs, so that it is never drawn as a mere speck.
 LEAST_EXCESS = 0.06
 GREATEST_EXCESS = 20.0
+
+
+def _nearness(excess: Floats, is_near: np.ndarray) -> Floats:
+    """Positive in the cells that are marginal or worse, and zero where the sea reaches the margin between cells."""
+    beyond = np.clip(np.nan_to_num(excess, nan=1.0) + MARGIN, -1.0, GREATEST_EXCESS)
+    return np.where(is_near, np.maximum(beyond, LEAST_EXCESS), np.minimum(beyond, -1e-9))
 
 
 class Field:
@@ -31,10 +37,14 @@ class Field:
         self._avoid = (verdict == 0) | (excess > 1e-9)
         self._unknown = np.isnan(verdict) | (~self._avoid & (np.isnan(excess) | np.isnan(severity)))
         severe = np.clip(np.nan_to_num(excess, nan=1.0), LEAST_EXCESS, GREATEST_EXCESS)
-        self._excess = refined(np.where(self._avoid | self._unknown, severe, np.minimum(excess, -1e-9)))
+        self._steps = steps = steps_for(len(advice.courses_deg))
+        self._excess = refined(np.where(self._avoid | self._unknown, severe, np.minimum(excess, -1e-9)), steps)
         self._excess = np.maximum(self._excess, surf_riding_excess(advice))  # it begins abruptly, between two rings
-        self._loops = outlines(self._excess)
-        self._severity = refined(np.clip(np.nan_to_num(severity, nan=1.0), 0.0, 1.0))
+        self._loops = outlines(self._excess, steps)
+        self._marginal = np.reshape([cell.verdict == "marginal" for cell in advice.cells], verdict.shape)
+        self._nearness = refined(_nearness(excess, self._marginal | self._avoid | self._unknown), steps)
+        self._marginal_loops = outlines(self._nearness, steps)
+        self._severity = refined(np.clip(np.nan_to_num(severity, nan=1.0), 0.0, 1.0), steps)
         either = self._unknown[:-1] | self._unknown[1:]
         self._unknown_patches = either | np.roll(either, -1, axis=1)
 
@@ -43,7 +53,7 @@ class Field:
         row, column = self._indices(np.array(course_deg), np.array(speed_kn))
         if speed_kn > self._speeds[-1] or self._unknown_patches[self._patch(float(row), float(column))]:
             return None
-        return bool(sampled(self._excess, row, column) <= 0)
+        return bool(sampled(self._excess, row, column, self._steps) <= 0)
 
     def cell_near(self, course_deg: float, speed_kn: float) -> Cell:
         """The nearest cell that is not milder than what is drawn at the point."""
@@ -55,26 +65,35 @@ class Field:
         if not drawn:
             alike = self._unknown if drawn is None else self._avoid
             corners.sort(key=lambda corner: not alike[corner[0], corner[1] % count])
+        elif sampled(self._nearness, np.array(row), np.array(column), self._steps) > 0:
+            corners.sort(key=lambda corner: not self._marginal[corner[0], corner[1] % count])
         return self.advice.cells[corners[0][0] * count + corners[0][1] % count]
 
     def severity(self, courses_deg: Floats, speeds_kn: Floats) -> Floats:
         """The view's quantity, from 0 to 1."""
-        return sampled(self._severity, *self._indices(courses_deg, speeds_kn))
+        return sampled(self._severity, *self._indices(courses_deg, speeds_kn), self._steps)
 
     def avoid_outlines(self) -> list[tuple[Floats, Floats]]:
         """The courses and speeds of closed loops around what is not acceptable."""
         return [self._coordinates(loop) for loop in self._loops]
 
+    def marginal_outlines(self) -> list[tuple[Floats, Floats]]:
+        """Likewise around what is marginal or worse."""
+        return [self._coordinates(loop) for loop in self._marginal_loops]
+
     def boundary(self) -> list[tuple[Floats, Floats]]:
-        """The stretches of those loops that border on what is acceptable, and not on the polar's edge."""
+        """The stretches of the loops to avoid that border on what is acceptable, and not on the polar's edge."""
         ends = self._unknown_patches.shape
         return [self._coordinates(part) for loop in self._loops for part in inner_stretches(loop, *ends)]
 
     def unknown_outlines(self) -> list[tuple[Floats, Floats]]:
-        """A loop around each unknown patch."""
-        along = np.linspace(0.0, 1.0, 9)
-        square = np.column_stack([np.repeat([0.0, 1.0], len(along)), np.concatenate([along, along[::-1]])])
-        return [self._coordinates(square + corner) for corner in np.argwhere(self._unknown_patches)]
+        """A loop around each run of unknown patches along a ring."""
+        changes = np.diff(np.pad(self._unknown_patches, ((0, 0), (1, 1))).astype(int), axis=1)
+        loops = []
+        for (row, first), (_, end) in zip(np.argwhere(changes > 0), np.argwhere(changes < 0), strict=True):
+            along = np.linspace(first, end, (end - first) * self._steps + 1)
+            loops.append(np.column_stack([np.repeat([row, row + 1], len(along)), np.concatenate([along, along[::-1]])]))
+        return [self._coordinates(loop) for loop in loops]
 
     def _patch(self, row: float, column: float) -> tuple[int, int]:
         rows, columns = self._unknown_patches.shape

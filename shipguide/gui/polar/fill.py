@@ -16,14 +16,14 @@ from shipguide.gui.polar.layers import Layer
 
 RASTER = 160  # pixels across. Only the colour is raster; every edge is drawn at the screen's own resolution.
 OVERHANG = 1.02  # a texture repeats, so it reaches past the rim, where its far side would otherwise bleed in
-HATCH_SPACING, DOT_SPACING = 11, 12
+HATCH_SPACING, DOT_SPACING, RULE_SPACING = 11, 12, 5
 BOUNDARY_WIDTH = 3.0
 
 
 def paint_field(
     painter: QPainter, dial: Dial, field: Field | None, palette: Palette, layers: Sequence[Layer] = ()
 ) -> None:
-    """With no field, all of the dial is unknown. Cautions lie under what is to be avoided, and zones over it."""
+    """With no field, all of the dial is unknown. Cautions lie under what is marginal or worse, and zones over it."""
     ring = QPainterPath()
     for radius in (dial.radius, dial.radius_at(0.0)):
         ring.addEllipse(dial.centre, radius, radius)
@@ -37,6 +37,7 @@ def paint_field(
     for layer in layers:
         if layer.is_caution:
             paint_layer(painter, path_of(dial, layer.areas), path_of(dial, layer.edges), layer, palette)
+    paint_marginal(painter, path_of(dial, field.marginal_outlines()), palette)
     painter.fillPath(avoid, _texture(dial, severity, palette.avoid_ramp))
     paint_hatching(painter, avoid, palette)
     painter.setPen(pen(palette.text, BOUNDARY_WIDTH))
@@ -55,7 +56,7 @@ def paint_layer(painter: QPainter, area: QPainterPath, edge: QPainterPath, layer
     stroke = pen(palette.text, 1.3 if layer.is_caution else 1.8)
     stroke.setDashPattern(list(layer.dashes))
     if layer.is_caution:
-        painter.fillPath(area, faded(palette.caution, 0.42))
+        painter.fillPath(area, faded(palette.caution, palette.caution_cover))
     else:
         painter.fillPath(area, faded(palette.text, 0.10))
         painter.strokePath(edge, pen(faded(palette.panel, 0.85), 4.0))
@@ -67,6 +68,13 @@ def paint_hatching(painter: QPainter, area: QPainterPath, palette: Palette) -> N
     with _pattern(painter, area, size, QColor(Qt.GlobalColor.transparent)) as tile:
         tile.setPen(pen(faded(palette.hatch, 0.5), 1.3))
         tile.drawLines([QLineF(k * size + size, -size, -size, k * size + size) for k in range(3)])
+
+
+def paint_marginal(painter: QPainter, area: QPainterPath, palette: Palette) -> None:
+    """Amber, with close level lines as a second cue."""
+    with _pattern(painter, area, RULE_SPACING, QColor(palette.marginal)) as tile:
+        tile.setPen(pen(faded(palette.text, 0.3)))
+        tile.drawLine(QLineF(-1, RULE_SPACING / 2, RULE_SPACING + 1, RULE_SPACING / 2))
 
 
 def paint_unknown(painter: QPainter, area: QPainterPath, palette: Palette) -> None:

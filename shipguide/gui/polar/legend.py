@@ -7,16 +7,16 @@ from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath
 
 from shipguide.gui.drawing import NO_BRUSH, draw_text, pen
 from shipguide.gui.palette import SMALL_PX, Palette, font
-from shipguide.gui.polar.fill import BOUNDARY_WIDTH, paint_hatching, paint_layer, paint_unknown
+from shipguide.gui.polar.fill import BOUNDARY_WIDTH, paint_hatching, paint_layer, paint_marginal, paint_unknown
 from shipguide.gui.polar.layers import Layer
 from shipguide.gui.polar.marks import paint_alternative, paint_hull, paint_least_bad
 from shipguide.gui.polar.views import Scale, View
 
 LEGEND_WIDTH = 130.0
-BAR_WIDTH, KEY_ROW = 16.0, 22.0
+BAR_WIDTH, KEY_ROW = 16.0, 20.0
 TITLE_HEIGHT, MAX_BAR_HEIGHT = 52.0, 300.0
 USUAL_ROWS = 7  # room for so many is kept, so that the scale stays put as the key changes
-KEY = ("acceptable", "avoid", "unknown", "own ship")
+KEY = ("acceptable", "marginal", "avoid", "unknown", "own ship")
 
 
 def paint_legend(
@@ -58,8 +58,10 @@ def _paint_scale(painter: QPainter, bars: QRectF, scale: Scale, palette: Palette
     painter.setPen(pen(palette.frame))
     painter.setBrush(NO_BRUSH)
     painter.drawRect(bars)
+    taken = [] if scale.mark is None else [scale.mark[0]]
     for severity, text in scale.ticks:
-        if scale.mark is None or abs(severity - scale.mark[0]) * bars.height() > 15:
+        if all(abs(severity - other) * bars.height() > 15 for other in taken):
+            taken.append(severity)
             at = QPointF(bars.right(), bars.bottom() - severity * bars.height())
             painter.setPen(pen(palette.secondary))
             painter.drawLine(at, at + QPointF(4, 0))
@@ -74,6 +76,8 @@ def _paint_scale(painter: QPainter, bars: QRectF, scale: Scale, palette: Palette
 def _paint_sample(painter: QPainter, box: QRectF, name: str, palette: Palette) -> None:
     if name == "acceptable":
         painter.fillRect(box, QColor(palette.acceptable_ramp[1]))
+    elif name == "marginal":
+        paint_marginal(painter, _area(box), palette)
     elif name == "avoid":
         painter.fillRect(box, QColor(palette.avoid_ramp[2]))
         paint_hatching(painter, _area(box), palette)

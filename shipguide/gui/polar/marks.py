@@ -8,11 +8,12 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from shipguide.gui.drawing import NO_BRUSH, NO_PEN, draw_text, pen, polygon, text_box
 from shipguide.gui.palette import SMALL_PX, Palette, faded, font
-from shipguide.gui.polar.dial import Dial
+from shipguide.gui.polar.dial import MARGIN_X, Dial
 from shipguide.guidance.wording import bearing
 from shipguide.sea.waves import Sea
 
 ARROW_LENGTH = 36.0
+RING_GAP = 22.0  # the least between two rings, so that each has room for its label
 LABEL_SPOKES = (0, 180, 330, 30, 210, 150, 315, 45, 225, 135)  # steep enough for the labels to stack
 
 
@@ -21,7 +22,8 @@ def _apart_deg(one: float, other: float) -> float:
 
 
 def _ring_speeds(dial: Dial) -> range:
-    step = next((step for step in (1, 2, 5) if dial.top_speed_kn / step <= 7), 10)
+    least = max(dial.top_speed_kn / 7, RING_GAP / (dial.radius_at(1.0) - dial.radius_at(0.0)))
+    step = next((step for step in (1, 2, 5) if step >= least), 10)
     return range(step, int(dial.top_speed_kn) + 1, step)
 
 
@@ -48,30 +50,39 @@ def paint_grid(painter: QPainter, dial: Dial, sea: Sea | None, palette: Palette)
     draw_text(painter, dial.centre, "0 kn", palette.text, font(12))
 
 
+def speed_labels(dial: Dial, spoke_deg: float) -> list[tuple[QRectF, str]]:
+    """Along a spoke, counted from the top. They lie inside the rim, and one that would touch another is left out."""
+    labels: list[tuple[QRectF, str]] = []
+    across, down = abs(math.sin(math.radians(spoke_deg))), abs(math.cos(math.radians(spoke_deg)))
+    for speed in _ring_speeds(dial):
+        text = f"{speed} kn"
+        box = text_box(QPointF(), text, font(12)).adjusted(-3, 0, 3, 0)
+        inside = dial.radius - 3 - (across * box.width() + down * box.height()) / 2
+        box.moveCenter(dial.towards(spoke_deg + dial.up_deg, min(dial.radius_at(speed), inside)))
+        if not (labels and box.intersects(labels[-1][0])):
+            labels.append((box, text))
+    return labels
+
+
 def paint_speeds(painter: QPainter, dial: Dial, keep_clear: list[QPainterPath], palette: Palette) -> None:
     """The rings' labels, along the spoke where they cover the least of `keep_clear`."""
     face = font(12)
 
-    def labels(spoke: int) -> list[tuple[QRectF, str]]:
-        radii = {f"{speed} kn": min(dial.radius_at(speed), dial.radius - 11) for speed in _ring_speeds(dial)}
-        return [
-            (text_box(dial.towards(spoke + dial.up_deg, r), text, face).adjusted(-4, -1, 4, 1), text)
-            for text, r in radii.items()
-        ]
-
     @cache
     def covered(spoke: int) -> int:
-        return sum(path.intersects(box) for box, _ in labels(spoke) for path in keep_clear)
+        labels = speed_labels(dial, spoke)
+        left_out = len(_ring_speeds(dial)) - len(labels)
+        return left_out + sum(path.intersects(box) for box, _ in labels for path in keep_clear)
 
     clear = next((spoke for spoke in LABEL_SPOKES if not covered(spoke)), None)
-    for box, text in labels(min(LABEL_SPOKES, key=covered) if clear is None else clear):
+    for box, text in speed_labels(dial, min(LABEL_SPOKES, key=covered) if clear is None else clear):
         painter.setPen(NO_PEN)
-        painter.setBrush(faded(palette.panel, 0.75))
+        painter.setBrush(faded(palette.panel, 0.9))
         painter.drawRoundedRect(box, 4, 4)
         draw_text(painter, box.center(), text, palette.text, face)
 
 
-def paint_waves(painter: QPainter, dial: Dial, sea: Sea, palette: Palette) -> None:
+def paint_waves(painter: QPainter, dial: Dial, sea: Sea, palette: Palette, area: QRectF | None = None) -> None:
     """An arrow for each system, on the bearing that it comes from and pointing the way that it travels."""
     face = font(SMALL_PX, bold=True)
     taken: list[QRectF] = []
@@ -92,10 +103,31 @@ def paint_waves(painter: QPainter, dial: Dial, sea: Sea, palette: Palette) -> No
             ("waves" if system.is_standard or sea.has_spectrum else "swell", *height, "FROM", bearing(system.from_deg))
         )
         at = dial.towards(system.from_deg, dial.radius + ARROW_LENGTH) + QPointF(side * 10, 0)
-        while any(text_box(at, text, face, (1 - side) / 2).intersects(box) for box in taken):
-            at += QPointF(0, 4)
-        taken.append(text_box(at, text, face, (1 - side) / 2))
-        draw_text(painter, at, text, palette.accent, face, (1 - side) / 2)
+        box = text_box(at, text, face, (1 - side) / 2)
+        if area is not None:
+            box.moveLeft(max(box.left(), area.left()))
+            box.moveTop(min(max(box.top(), area.top()), area.bottom() - box.height()))
+        way = -1 if area is not None and box.bottom() > area.bottom() - 3 * box.height() else 1
+        while any(box.intersects(other) for other in taken):
+            box.translate(0, 4 * way)
+        taken.append(box)
+        draw_text(painter, box.center(), text, palette.accent, face)
+
+
+def paint_wind(painter: QPainter, dial: Dial, sea: Sea, palette: Palette, area: QRectF) -> None:
+    """In the corner, since on the rim it would mostly cover the arrow of the waves that it raises."""
+    if sea.wind is None:
+        return
+    at = QPointF(dial.centre.x() + dial.radius + MARGIN_X - 6, area.bottom() - 20)
+    text = f"wind {sea.wind.speed_kn:.0f} kn\nFROM {bearing(sea.wind.from_deg)}"
+    draw_text(painter, at - QPointF(20, 0), text, palette.secondary, font(SMALL_PX, bold=True), 1)
+    painter.save()
+    painter.translate(at)
+    painter.rotate(sea.wind.from_deg - dial.up_deg)
+    painter.setPen(pen(palette.secondary, 2.0))
+    painter.drawLine(0, -13, 0, 13)
+    painter.drawPolyline(polygon((-5, 6), (0, 13), (5, 6)))
+    painter.restore()
 
 
 def paint_own_ship(painter: QPainter, dial: Dial, course_deg: float, speed_kn: float, palette: Palette) -> None:

@@ -4,10 +4,16 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 
-STEPS = 8  # fine points per cell
+STEPS = 8  # fine points per cell of the standard polar
+_POINTS_ROUND = 24 * STEPS
 
 
-def _refined_rows(values: Floats) -> Floats:
+def steps_for(courses: int) -> int:
+    """Fine points per cell. Smaller cells need fewer, so a fine polar is drawn about as quickly as a coarse one."""
+    return min(max(round(_POINTS_ROUND / courses), 2), STEPS)
+
+
+def _refined_rows(values: Floats, steps: int) -> Floats:
     """The larger of the straight line and the monotone cubic (Fritsch and Butland) between successive rows.
 
     It rounds the peaks, never dips under the straight line, and stays between the two rows' values.
@@ -16,21 +22,21 @@ def _refined_rows(values: Floats) -> Floats:
     before, after = rise[:-1], rise[1:]
     inner = np.divide(2 * before * after, before + after, out=np.zeros_like(before), where=before * after > 0)
     slope = np.concatenate([rise[:1], inner, rise[-1:]])
-    t = (np.arange(STEPS) / STEPS)[None, :, None]
+    t = (np.arange(steps) / steps)[None, :, None]
     bulge = t * (1 - t) * ((1 - t) * (slope[:-1] - rise)[:, None] - t * (slope[1:] - rise)[:, None])
     fine = values[:-1, None] + t * rise[:, None] + np.maximum(bulge, 0.0)
     return np.concatenate([fine.reshape(-1, values.shape[1]), values[-1:]])
 
 
-def refined(values: Floats) -> Floats:
-    """`STEPS` points per cell each way. The last column repeats the first course, closing the circle."""
+def refined(values: Floats, steps: int = STEPS) -> Floats:
+    """`steps` points per cell each way. The last column repeats the first course, closing the circle."""
     wrapped = np.concatenate([values[:, -1:], values, values[:, :2]], axis=1)
-    return _refined_rows(_refined_rows(wrapped.T)[STEPS:-STEPS].T)
+    return _refined_rows(_refined_rows(wrapped.T, steps)[steps:-steps].T, steps)
 
 
-def sampled(fine: Floats, rows: Floats, columns: Floats) -> Floats:
+def sampled(fine: Floats, rows: Floats, columns: Floats, steps: int = STEPS) -> Floats:
     """A refined array at fractional indices of the cells."""
-    row, column = rows * STEPS, columns * STEPS
+    row, column = rows * steps, columns * steps
     i = np.clip(row.astype(int), 0, fine.shape[0] - 2)
     j = np.clip(column.astype(int), 0, fine.shape[1] - 2)
     u, v = row - i, column - j
@@ -46,7 +52,7 @@ def inner_stretches(loop: Floats, last_row: float, last_column: float) -> list[F
     return [part for part in np.split(loop, breaks) if len(part) > 1]
 
 
-def outlines(fine: Floats) -> list[Floats]:
+def outlines(fine: Floats, steps: int = STEPS) -> list[Floats]:
     """Closed loops around the positive part of a refined array, as [point, (row, column)] in cell indices.
 
     Marching squares. Where a square is ambiguous, its positive corners are joined.
@@ -71,5 +77,5 @@ def outlines(fine: Floats) -> list[Floats]:
         high, low = np.array(chain)[:, :2], np.array(chain)[:, 2:]
         above, below = padded[high[:, 0], high[:, 1]], padded[low[:, 0], low[:, 1]]
         points = high + (above / (above - below))[:, None] * (low - high) - 1
-        loops.append(np.clip(points, 0, np.array(fine.shape) - 1) / STEPS)
+        loops.append(np.clip(points, 0, np.array(fine.shape) - 1) / steps)
     return loops

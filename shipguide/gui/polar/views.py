@@ -83,4 +83,4 @@ ROLL = View(
     lambda advice: advice.grid("expected_roll_deg") / LARGEST_ROLL_DEG,
     _roll_scale,
 )
-VIEWS = (RISK, MAX_HS, ROLL)
+VIEWS = (MAX_HS, RISK, ROLL)

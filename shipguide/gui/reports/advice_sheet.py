@@ -7,6 +7,7 @@ from pathlib import Path
 from shipguide.formats.results.advice_csv import allowed_m, computed_for
 from shipguide.gui.palette import Palette
 from shipguide.gui.polar.chart import Chart
+from shipguide.gui.polar.summary import MERGED_NOTE, Summary
 from shipguide.gui.polar.views import MAX_HS
 from shipguide.gui.reports.document import Document, Entry
 from shipguide.guidance import circular_1228, wording
@@ -15,7 +16,7 @@ from shipguide.guidance.advice import Advice, Cell
 POLAR_HEIGHTS = (270.0, 470.0)  # the least and the most
 POLAR_LAYOUT_HEIGHT = 460.0  # a lower polar is scaled down from this
 COURSES_A_ROW = 12
-TABLE_KEY = "Maximum Hs [m] by course and speed. Black: avoid. Grey ?: unknown, not safe. ! caution. + at least."
+TABLE_KEY = "Maximum Hs [m]. Black: avoid. ~ marginal. Grey ?: unknown, not safe. ! caution. + at least."
 # The type's size, the most warnings and the most characters of a text, tried in turn until the page holds them.
 _FITS = ((12, 99, 2000), (11, 99, 2000), (10, 99, 2000), (9, 99, 2000), (9, 12, 400), (9, 6, 300), (8, 2, 200))
 
@@ -48,15 +49,15 @@ def _compose(advice: Advice, time: datetime, polar_height: float, size: int, war
     document.paragraph(wording.verdict(advice), bold=True, size=size + 4)
     labelled({**_instead(advice), "Time": f"{time:%Y-%m-%d %H:%M} UTC", **computed_for(advice)})
     document.figure(Chart.of(advice, MAX_HS), polar_height, scale=min(polar_height / POLAR_LAYOUT_HEIGHT, 0.9))
-    document.paragraph(TABLE_KEY, size=11)
-    count = len(advice.courses_deg)
-    for first in range(0, count, COURSES_A_ROW):
-        columns = range(first, min(first + COURSES_A_ROW, count))
+    summary = Summary.of(advice)
+    document.paragraph(f"{TABLE_KEY} {MERGED_NOTE}" if summary.is_merged else TABLE_KEY, size=11)
+    for first in range(0, len(summary.courses_deg), COURSES_A_ROW):
+        part = slice(first, first + COURSES_A_ROW)
         rows = [
-            [Entry(f"{round(speed, 1):g} kn", bold=True), *(_entry(advice.cells[ring * count + n]) for n in columns)]
-            for ring, speed in enumerate(advice.speeds_kn)
+            [Entry(speed if len(speed) < 9 else speed.removesuffix(" kn"), bold=True), *map(_entry, ring[part])]
+            for speed, ring in zip(summary.speeds, summary.cells, strict=True)
         ]
-        headings = ["", *(wording.bearing(advice.courses_deg[n]) for n in columns)]
+        headings = ["", *map(wording.bearing, summary.courses_deg[part])]
         document.table(headings, rows, align=">^", size=10, padding=0.3)
     lines = [f"Warning: {cut(warning)}" for warning in advice.warnings[:warnings]]
     if left_out := len(advice.warnings) - len(lines):
@@ -82,6 +83,8 @@ def _entry(cell: Cell) -> Entry:
     text += "!" * bool(cell.cautions)
     if cell.acceptable is None:
         return Entry(text, fill="#c8c8c8")
+    if cell.verdict == "marginal":
+        return Entry(f"~{text}", bold=True, fill="#e6e6e6")
     return Entry(text) if cell.acceptable else Entry(text, bold=True, fill="#000000", colour="#ffffff")
 
 
@@ -94,6 +97,7 @@ def _in_grey(day: Palette) -> Palette:
         warning="#535353",
         caution="#dcdcdc",  # paler than the grey of what is unknown
         hatch="#000000",
+        marginal="#d2d2d2",
         acceptable_ramp=("#ffffff", "#f8f8f8", "#ececec", "#dedede"),
         avoid_ramp=("#c0c0c0", "#b4b4b4", "#a8a8a8", "#909090"),
     )
