@@ -74,15 +74,11 @@ class Source(Generic[T]):
     differed: int = 0
     others: dict[str, T] = field(default_factory=dict)  # as they stood when this one last changed
     ranges: dict[int, tuple[float, float]] = field(default_factory=dict)  # of roll, by span
+    swing_deg: float = 0.0
 
     @property
     def jumps(self) -> bool:
         return self.last_s - self.jumped_s <= STILL_S
-
-    @property
-    def swing_deg(self) -> float:
-        ends = [end for each in self.ranges.values() for end in each]
-        return max(ends) - min(ends) if ends else 0.0
 
     def is_lesser_than(self, other: "Source[T]") -> bool:
         return self.swing_deg < SWING_SHARE * other.swing_deg - SWING_SLACK_DEG
@@ -115,9 +111,11 @@ class Watchdog(Generic[T]):
         source.before, source.last, source.last_s, source.heard_s = before, measurement, feed_s, now_s
         if isinstance(measurement, Roll):
             span, deg = int(feed_s // SWING_S), measurement.deg
-            low, high = source.ranges.get(span, (deg, deg))
-            source.ranges = {each: ends for each, ends in source.ranges.items() if each == span - 1}
-            source.ranges[span] = min(low, deg), max(high, deg)
+            low, high = source.ranges.get(span, (math.inf, -math.inf))
+            low, high = min(low, deg), max(high, deg)
+            lowest, highest = earlier_range = source.ranges.get(span - 1, (math.inf, -math.inf))
+            source.ranges = {span - 1: earlier_range, span: (low, high)}
+            source.swing_deg = max(high, highest) - min(low, lowest)
         if scale := self._scale:
             step = scale.apart(before, measurement)
             if step > 0:
@@ -129,7 +127,9 @@ class Watchdog(Generic[T]):
 
     def usable(self) -> list[Source[T]]:
         """A simulated source is used only if it is chosen. Only roll falls back from a chosen source to the others."""
-        return [each for each in self.heard.values() if self.is_chosen(each) or self._is_fallback(each)]
+        if self.chosen:
+            return [each for each in self.heard.values() if self.is_chosen(each) or isinstance(each.last, Roll)]
+        return [each for each in self.heard.values() if each.last.mark != SIMULATED or self.takes_simulated]
 
     def is_chosen(self, source: Source[T]) -> bool:
         return bool(self.chosen) and answers_to(source.last, self.chosen)
@@ -169,10 +169,6 @@ class Watchdog(Generic[T]):
             if now_s - min(source.heard_s, other.heard_s) <= self._life_s
             and (not self.chosen or self.is_chosen(source))
         ]
-
-    def _is_fallback(self, source: Source[T]) -> bool:
-        is_real = source.last.mark != SIMULATED or self.takes_simulated
-        return is_real and (not self.chosen or isinstance(source.last, Roll))
 
     def _source_of(self, found: T, feed_s: float) -> Source[T]:
         key = sender_of(found), found.mark

@@ -70,7 +70,7 @@ class Debrief:
             what, spent_s, most_s = f"At most {minutes:g} min in avoid zones", self.avoid_s, 60 * minutes
         elif self.unheeded_s is not None:
             spent_s, most_s = self.unheeded_s, grace_s(self.scenario)
-            what = f"At most {most_s / 60:.3g} min in avoid zones without acting on the advice"
+            what = f"At most {round(most_s / 60, 1):g} min in avoid zones without acting on the advice"
         else:
             return None
         is_sure = self.sailed_s >= self.scenario.duration_s and spent_s + self.unknown_s <= most_s
