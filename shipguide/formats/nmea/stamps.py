@@ -11,6 +11,7 @@ from shipguide.formats.nmea.writer import DAY_S
 
 JUMP_S = 10.0  # a longer step is believed only if the times do not come back
 LOOK_AHEAD = 20
+MAX_DATES = 2000  # different ones in a log; later ones are not read
 
 _CLOCK = re.compile(
     r"(?<!\d)(?P<h>[01]?\d|2[0-3]):(?P<m>[0-5]\d):(?P<s>[0-5]\d(?:[.,]\d{1,9}|:\d{3})?)(?!\d|:\d)"
@@ -43,7 +44,7 @@ def stamp_times(stamps: dict[int, str]) -> dict[int, float]:
     Of the orders of day and month that fit, the one that gives the shortest log is taken.
     """
     clocks = {number: found for number, text in stamps.items() if (found := _date_and_seconds(text))}
-    dates = list(dict.fromkeys(date for date, _ in clocks.values()))
+    dates = list(dict.fromkeys(date for date, _ in clocks.values()))[:MAX_DATES]
     readings = [_days_s(dates, order) for order in _DATE_ORDERS]
     days_s = min(readings, key=lambda each: (-len(each), np.abs(np.diff(list(each.values()))).sum()))
     dated = {number: days_s[date] + seconds for number, (date, seconds) in clocks.items() if date in days_s}
