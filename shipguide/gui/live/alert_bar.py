@@ -20,6 +20,7 @@ class AlertBar(QFrame):
     """An unacknowledged alarm flashes and sounds again and again. A warning sounds once, and never flashes."""
 
     acknowledged = Signal(str)  # the kind
+    _caption = "&Acknowledge"
 
     def __init__(self, theme: Theme, clock: Callable[[], float]) -> None:
         super().__init__()
@@ -29,7 +30,7 @@ class AlertBar(QFrame):
         self.is_lit, self._sounded_s, self._sounded = False, -math.inf, set[str]()
         self.symbol, self.word, self.text, self.more = Symbol(theme, 24), label(role="figure"), Elided(), label()
         self.text.setFont(font(bold=True))
-        self.acknowledge = button("&Acknowledge")
+        self.acknowledge = button(self._caption)
         self.acknowledge.clicked.connect(self._acknowledge)
         row = QHBoxLayout(self)
         row.setContentsMargins(16, 2, 4, 2)
@@ -55,7 +56,7 @@ class AlertBar(QFrame):
         self.text.setText(alert.text if alert.is_active else f"Now over: {alert.text}")
         self.more.setText(" ".join(f"+ {each.kind}" for each in alerts[1:]))
         self.acknowledge.setEnabled(not alert.is_acknowledged)
-        self.acknowledge.setText("Acknowledged" if alert.is_acknowledged else "&Acknowledge")
+        self.acknowledge.setText("Acknowledged" if alert.is_acknowledged else self._caption)
         palette = self._theme.palette
         colour = palette.alarm if alert.is_alarm else palette.warning
         ground = mixed(palette.panel, colour, 0.45 if self.is_lit else 0.08)

@@ -16,6 +16,8 @@ AGAIN_AFTER_S = 60.0  # within the limits for so long, a further passing sounds 
 
 
 class LimitAlarm(AlertBar):
+    _caption = "Acknowledge"  # Alt+A belongs to the ship's own alarm
+
     def __init__(self, theme: Theme) -> None:
         super().__init__(theme, time.monotonic)
         self._timer = QTimer(self, interval=round(500 * FLASH_S))  # it flashes on while the exercise is paused
