@@ -18,6 +18,7 @@ from shipguide.sea.places import Grid, Places, Scattered
 
 _WESTWARD, _NORTHWARD, _BY_COLUMNS, _ALTERNATING, _STAGGERED = 0x80, 0x40, 0x20, 0x10, 0x0E
 _ALONG_GRID = 0x08  # of wind components, in flag table 3.3
+_LATITUDES = ("latitudeOfFirstGridPoint", "LaD", "Latin1", "Latin2")
 _CONFORMAL = ("lambert", "polar_stereographic", "mercator")
 _ALONG_MERIDIANS = ("regular_ll", "reduced_ll", "regular_gg", "reduced_gg", "mercator")
 _ECCENTRICITY = 0.0818192  # of WGS 84; the other ellipsoids differ by too little to matter here
@@ -35,6 +36,9 @@ class Layout:
             raise InputError(f"has a grid with scanning mode {self._mode}, which is not read; ask for a regular grid")
         if kind in ("regular_ll", *_CONFORMAL) and not is_rectangle:
             raise InputError("its grid is damaged")
+        highest = max(abs(get.number(f"{name}InDegrees")) for name in _LATITUDES) if kind in _CONFORMAL else 0.0
+        if highest > 90 or (highest == 90 and kind == "mercator"):  # on which ecCodes would crash the program
+            raise InputError("its grid is damaged: it names a latitude that it cannot have")
         self._is_turned = (
             bool(get("resolutionAndComponentFlags") & _ALONG_GRID) and kind not in _ALONG_MERIDIANS and is_rectangle
         )

@@ -156,7 +156,7 @@ class _NodeSource(Source):
 
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
         time, shape = _unravelled(self._steps[self.times[step]], self._axes.time_shape), self._axes.place_shape
-        places = dict(zip(shape, np.unravel_index(nodes, tuple(shape.values())), strict=True))
+        places: dict[str, Integers] = dict(zip(shape, np.unravel_index(nodes, tuple(shape.values())), strict=True))
         return self._layer(time, places) if self._layer else {}
 
     def sample(self, position: Position | None, step: int) -> Sample:

@@ -19,6 +19,7 @@ PIECES = [*',;\n"-:/.()[]{}%0', "", "1e999", "nan", "-9", "null", "9" * 30, "²"
         ("member0.grib2", 126, 255, "no known unit"),  # ecCodes would never return
         ("member0.grib2", 127, 127, "years from its issue"),
         ("total-with-windsea.grb", 122, 48, "damaged GRIB message"),  # ecCodes would crash
+        ("scan-alternate-mercator.grb2", 75, 142, "names a latitude"),
         ("partition-axis.nc", 518, 1, "header is damaged"),  # the library would set aside room for what is claimed
         ("partition-axis.nc", 12, 127, "header is damaged"),
     ],
