@@ -183,8 +183,10 @@ class MainWindow(QMainWindow):
         loading = self.bridge.inputs.loading
         for signal, slot in (
             (self.controller.changed, self._name_window),
+            (self.controller.changed, self.preparer.follow),
             (self.context.tab_wanted, self.tabs.select),
             (self.context.examine_wanted, self._examine),
+            (self.bridge.inputs.page_wanted, self._open_analysis),
             (self.context.noticed, self.status.show_notice),
             (self.tabs.selected, self._show_tab),
             (self.palettes.selected, self.theme.select),
@@ -234,10 +236,11 @@ class MainWindow(QMainWindow):
 
     def _show_preparing(self) -> None:
         state, prepare = self.bridge.shown, self.bridge.inputs.loading.prepare
-        is_ready = state.polar is not None and state.polar.source == "database"
+        is_ready = bool(state.is_prepared)
         self.status.show_preparing(self.preparer.share, self.preparer.words)
         prepare.setText("This loading is prepared" if is_ready else "Prepare this loading")
-        prepare.setEnabled(state.condition is not None and not is_ready and self.preparer.share is None)
+        can_start = state.condition is not None and not state.condition.unconfirmed_slips()
+        prepare.setEnabled(can_start and not is_ready and self.preparer.share is None)
 
     def _prepare(self) -> None:
         if (condition := self.controller.state.condition) is not None:
@@ -254,10 +257,13 @@ class MainWindow(QMainWindow):
         self.save_button.setVisible(title == BRIDGE)  # it saves the bridge's advice; the other tabs have their own
 
     def _examine(self, course_deg: float, speed_kn: float) -> None:
+        if page := self._open_analysis("Roll statistics"):
+            page.examine(course_deg, speed_kn)
+
+    def _open_analysis(self, title: str) -> Any:
         self.tabs.select("Analysis")
         analysis: Any = self.pages.get("Analysis")  # its class is not imported before it is opened
-        if analysis is not None:
-            analysis.open("Roll statistics").examine(course_deg, speed_kn)
+        return analysis and analysis.open(title)
 
     def _open(self, dialog: QDialog) -> None:
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -9,11 +9,25 @@ from shipguide.formats.results.advice_json import advice_document
 from shipguide.formats.strict_json import to_json
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Alternative, Cell, Situation
-from shipguide.guidance.cautions import CautionLimits
+from shipguide.guidance.cautions import HEIGHT_FIELDS, CautionLimits
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.sea.waves import TP_RANGE_S, Sea, WaveSystem, steepest_hs_m
+from shipguide.sea.wind import Wind
 
 ADVICE = "advice"
+
+_MOST_WHOLE_CELLS = 300
+_DRAWN = (
+    "course_deg",
+    "speed_kn",
+    "acceptable",
+    "verdict",
+    "max_hs_m",
+    "cautions",
+    "surf_riding_max_hs_m",
+    *HEIGHT_FIELDS,
+)
+_COLOURING = ("rf", "expected_roll_deg")
 
 
 @dataclass(frozen=True)
@@ -53,10 +67,21 @@ class _LoggedSituation:
     speeds_kn: tuple[float, ...]
 
 
+def _logged_cells(cells: Any) -> list[dict[str, Any]]:
+    """A fine polar keeps every cell, but only what is drawn of it."""
+    if len(cells) <= _MOST_WHOLE_CELLS:
+        return cells
+    return [
+        {name: cell[name] for name in _DRAWN if cell[name] is not None}
+        | {name: float(f"{cell[name]:.2g}") for name in _COLOURING if cell[name] is not None}
+        for cell in cells
+    ]
+
+
 def packed(advice: Advice) -> tuple[dict[str, Any], str]:
     """The entry's columns, and its cells as JSON. Those are apart because many entries share them."""
     situation, document = advice.situation, advice_document(advice)
-    cells = to_json({"cells": document.pop("cells")}, indent=None)
+    cells = to_json({"cells": _logged_cells(document.pop("cells"))}, indent=None)
     document |= {"course_deg": situation.course_deg, "speed_kn": situation.speed_kn}
     document |= {"roll_period_s": advice.roll_period_s, "loading_as_given": asdict(situation.condition.loading)}
     offers = [f"{wording.course_and_speed(c)}. {getattr(c, 'warning', '') or ''}".strip() for c in advice.alternatives]
@@ -85,8 +110,9 @@ def unpacked(detail: str, cells: str) -> Advice:
     """The advice again, for drawing only: its situation has no `condition`."""
     kept = json.loads(detail)
     speeds = tuple(kept["speeds_kn"])
+    wind = kept["sea"].get("wind")
     situation = _LoggedSituation(
-        Sea(tuple(_drawn_system(system) for system in kept["sea"]["systems"])),
+        Sea(tuple(_drawn_system(system) for system in kept["sea"]["systems"]), wind=wind and Wind(**wind)),
         Limits(kept["acceleration_limit_g"], kept["roll_limit_deg"]),
         Standard(kept["r2"]),
         CautionLimits(**kept["caution_limits"]),

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 
 from shipguide.base.errors import CancelledError
 from shipguide.formats.ship.file import read_ship
+from shipguide.gui.advice import database_build
 from shipguide.gui.advice.controller import Phase
 from shipguide.gui.bridge import blackout
 from shipguide.gui.window import MainWindow
@@ -112,6 +113,12 @@ def home(tmp_path_factory, monkeypatch):
 def _no_blackout(monkeypatch):
     """An idle window would simulate a blackout, and load the compiler for it."""
     monkeypatch.setattr(blackout, "QUIET_MS", 3_600_000)
+
+
+@pytest.fixture(autouse=True)
+def _no_building(monkeypatch):
+    """An idle window would build the database of a new loading."""
+    monkeypatch.setattr(database_build, "REST_MS", 3_600_000)
 
 
 @pytest.fixture

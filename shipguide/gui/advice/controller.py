@@ -9,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from shipguide.base.errors import InputError
-from shipguide.gui.advice.worker import AdviceSource, Consultant, Fleet, Loaded, Question
+from shipguide.gui.advice.worker import AdviceSource, Consultant, Fleet, Loaded, Question, Readiness
 from shipguide.gui.jobs import JobRunner
 from shipguide.guidance.advice import Advice
 from shipguide.guidance.risk_curves import RiskCurves
@@ -40,6 +40,7 @@ class State:
     polar: Advice | None = None
     message: str = ""
     curves: RiskCurves | None = None
+    is_prepared: bool | None = None  # None until it is known, and for a loading with an unconfirmed slip
 
 
 class Controller(QObject):
@@ -68,6 +69,7 @@ class Controller(QObject):
             steered = replace(question, course_deg=None, speed_kn=None)
             same_polar = old.question is not None and steered == replace(old.question, course_deg=None, speed_kn=None)
             state = State(Phase.WORKING, question, condition, polar=old.polar if same_loading and same_polar else None)
+        state = replace(state, is_prepared=old.is_prepared if same_loading else None)
         self.runner.submit(partial(self._consultant.consult, loaded, state.question))
         self._show(state)
 
@@ -95,8 +97,13 @@ class Controller(QObject):
             self.ship_read.emit(result)
         elif isinstance(result, Condition) and result is not self.state.condition:
             self._show(replace(self.state, condition=result))
+        elif isinstance(result, Readiness) and result.is_prepared != self.state.is_prepared:
+            self._show(replace(self.state, is_prepared=result.is_prepared))
         elif isinstance(result, Advice):
-            self._show(replace(self.state, advice=result, polar=result))
+            # A database's coarse polar comes before its fine one, and must not displace a fine one that still holds.
+            drawn = self.state.polar
+            is_finer = drawn is not None and result.progress < 1.0 and len(drawn.cells) > len(result.cells)
+            self._show(replace(self.state, advice=result, polar=drawn if is_finer else result))
         elif isinstance(result, RiskCurves):
             self._show(replace(self.state, curves=result))
 

@@ -86,7 +86,7 @@ class Question:
         limits = Limits.of(condition.loading, self.roll_limit_deg, self.acceleration_limit_g)
         standard = standard_of(condition.ship, self.r2, CLIMATES[self.climate] if self.climate else None)
         steered = (self.course_deg, self.speed_kn)
-        return Situation(condition, self.sea, limits, *steered, standard, self.caution_limits, self.may_be_off)
+        return Situation(condition, self.sea, limits, *steered, standard, self.caution_limits, self.may_be_off, "best")
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,13 @@ class Fleet:
         return cls((*((name, name) for name in example_names()), *listed))
 
 
+@dataclass(frozen=True)
+class Readiness:
+    """Whether a database answers for the loading."""
+
+    is_prepared: bool
+
+
 class Consultant:
     """Keeps the advisor and the last ship between jobs. Use it from one thread."""
 
@@ -117,7 +124,7 @@ class Consultant:
 
     def consult(
         self, loaded: Loaded, question: Question | None, cancelled: Callable[[], bool]
-    ) -> Generator[Fleet | Ship | Condition | Advice | RiskCurves, None, None]:
+    ) -> Generator[Fleet | Ship | Condition | Readiness | Advice | RiskCurves, None, None]:
         """The list of ships, the ship and her condition, each as soon as it is known; then ever better advice."""
         from shipguide.formats.ship.file import example_names, read_ship
 
@@ -138,6 +145,8 @@ class Consultant:
             return
         if self._advisor is None:
             self._advisor = self._make_advisor()
+        if is_prepared := getattr(self._advisor, "is_prepared", None):  # a source need not know of databases
+            yield Readiness(is_prepared(condition))
         for advice in self._advisor.answers(question.about(condition), refine=True, cancelled=cancelled):
             yield advice
             if advice.progress >= 1.0:

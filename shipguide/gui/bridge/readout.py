@@ -8,7 +8,7 @@ from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Elided, Symbol, label
 from shipguide.guidance import wording
-from shipguide.guidance.advice import Cell
+from shipguide.guidance.advice import Advice, Cell
 from shipguide.sea.waves import Sea
 
 NOTHING = "–"
@@ -32,6 +32,20 @@ def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
         ", ".join(cell.cautions).replace("acceleration", "acc.") or "none",
         NOTHING if cell.rf is None else _risk(cell.rf) + basis,
     )
+
+
+def _details(cell: Cell, advice: Advice) -> str:
+    """The wind's heel, the damping, and which of the figures a simulation has confirmed."""
+    lines = [wording.wind_heel(cell), wording.damping(cell, advice.situation.condition.loading)]
+    if advice.source == "database" and cell is not advice.present:
+        lines.append("From the database. Click to have it simulated.")
+    elif advice.source == "database":
+        lines.append("✓ Confirmed by simulation." if cell.confirmed else "Not yet confirmed by simulation.")
+        if advice.alternatives and all(each.confirmed for each in advice.alternatives):
+            lines[-1] += " So are the alternatives." if cell.confirmed else ""
+        elif advice.alternatives:
+            lines[-1] += " Alternatives: not yet." if cell.confirmed else " Nor are the alternatives."
+    return "\n".join(filter(None, lines))
 
 
 class Readout(QWidget):
@@ -65,6 +79,9 @@ class Readout(QWidget):
         column.addLayout(top)
         column.addLayout(grid)
         column.addWidget(self.details)
+
+    def show_details(self, cell: Cell | None, advice: Advice | None) -> None:
+        self.details.setText(_details(cell, advice) if cell and advice and cell.acceptable is not None else "")
 
     def show_risk(self, shown: bool) -> None:
         """The figure of r·f takes the place of the details."""

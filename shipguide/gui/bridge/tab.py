@@ -107,6 +107,7 @@ class BridgeScreen(QWidget):
         if cell and cell.acceptable and not pointed and self._doubt and self._doubt[0] != TRIAL:
             cell = None
         sea = state.polar.situation.sea if state.polar else None
+        self.readout.show_details(cell, state.polar if pointed else state.advice)
         self.readout.show_risk(self.display.shows_risk)
         self.risk_plot.setVisible(self.display.shows_risk)
         self.readout.show_cell(cell, sea, under_cursor=bool(pointed), not_now=self.banner.not_now)

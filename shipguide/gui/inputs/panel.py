@@ -1,11 +1,12 @@
-"""Own ship, and under her three sections of which one is open. A closed one still says what it holds."""
+"""Own ship, and under her four sections of which one is open. A closed one still says what it holds."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QButtonGroup, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from shipguide.gui.advice.controller import State
 from shipguide.gui.advice.worker import Question
@@ -15,12 +16,14 @@ from shipguide.gui.inputs.limits import LimitsInput
 from shipguide.gui.inputs.loading import LoadingInput
 from shipguide.gui.inputs.own_ship import OwnShipInput
 from shipguide.gui.inputs.sea import SeaInput
+from shipguide.gui.inputs.wind import WindInput
 from shipguide.gui.theme import Theme
-from shipguide.gui.widgets.controls import Card, Elided, column_of, label
+from shipguide.gui.widgets.controls import Card, Elided, button, column_of, label
 from shipguide.guidance import wording
 from shipguide.guidance.advice import MAX_SPEED_SHARE
 from shipguide.ship.model import Ship
 
+COMPARE, CALIBRATE = "Compare loadings", "Calibrate"
 _STANDARDS = {"saved": "saved", "given": "typed"}
 
 
@@ -33,7 +36,7 @@ class Header(QPushButton):
         self.setCheckable(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         column = column_of(self, label(title, "heading"), self.summary)
-        column.setContentsMargins(0, 7, 18, 6)
+        column.setContentsMargins(0, 5, 18, 4)
         column.setSpacing(0)
         body.hide()
         self.toggled.connect(body.setVisible)
@@ -51,11 +54,14 @@ class InputPanel(Card):
     """`changed` comes once for each change."""
 
     changed = Signal()
+    page_wanted = Signal(str)  # of Analysis
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
-        self.own_ship, self.sea = OwnShipInput(), SeaInput()
+        self.own_ship, self.sea, self.wind = OwnShipInput(), SeaInput(), WindInput()
         self.loading, self.limits = LoadingInput(theme), LimitsInput(theme)
+        self.compare, self.calibrate = button("Compare…", "chip"), button("Calibrate…", "chip")
+        self._offer_pages()
         self._groups: dict[str, Group] = {"own_ship": self.own_ship}
         self.headers: dict[str, Header] = {}
         page, scroll, exclusive = QWidget(), QScrollArea(), QButtonGroup(self)
@@ -66,6 +72,7 @@ class InputPanel(Card):
         column.addSpacing(8)
         sections = (
             ("sea", "SEA", self.sea),
+            ("wind", "WIND", self.wind),
             ("loading", "SHIP AND LOADING", self.loading),
             ("limits", "LIMITS", self.limits),
         )
@@ -88,6 +95,7 @@ class InputPanel(Card):
     def question(self) -> Question:
         """What is typed. Raises `InputError` for the first fault."""
         sea, (course, speed), doubted = self.sea.value(), self.own_ship.value(), self.sea.may_be_off.isChecked()
+        sea = self.wind.applied_to(sea)
         return Question(sea, course_deg=course, speed_kn=speed, may_be_off=doubted, **self.limits.value())
 
     def saved(self) -> dict[str, Any]:
@@ -95,6 +103,7 @@ class InputPanel(Card):
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         """Without a signal. What `saved` did not write raises `LookupError`, `TypeError` or `ValueError`."""
+        saved = {"wind": dict.fromkeys(self.wind.fields, ""), **saved}  # an older state has none
         with QSignalBlocker(self):
             for key, group in self._groups.items():
                 group.restore(saved[key])
@@ -107,9 +116,10 @@ class InputPanel(Card):
         condition, question, polar = state.condition, state.question, state.polar
         self.loading.show_condition(condition, polar.roll_period_s if polar else None)
         self.limits.show_defaults(condition, polar.situation.standard if polar else None)
-        summaries = dict.fromkeys(self.headers, "")
+        self.calibrate.setEnabled(bool(state.is_prepared))
+        summaries = dict.fromkeys(self.headers, "") | {"wind": self.wind.summary}
         if question:
-            sea = question.sea
+            sea = replace(question.sea, wind=None)
             several = f"{len(sea.systems)} systems, together Hs {sea.hs_m:.1f} m"
             summaries["sea"] = several if len(sea.systems) > 1 else wording.describe_sea(sea)
         if condition:
@@ -124,3 +134,13 @@ class InputPanel(Card):
             summaries["limits"] = f"Lashing {limits.acceleration_g:g} g{roll} · {standard} R2"
         for key, text in summaries.items():
             self.headers[key].summary.setText(text)
+
+    def _offer_pages(self) -> None:
+        self.compare.setToolTip("See another loading beside this one, in the same sea.")
+        self.calibrate.setToolTip("Find this ship's own standard R2. It needs a prepared loading.")
+        self.compare.clicked.connect(lambda: self.page_wanted.emit(COMPARE))
+        self.calibrate.clicked.connect(lambda: self.page_wanted.emit(CALIBRATE))
+        row = QHBoxLayout()
+        row.addWidget(self.compare)
+        row.addWidget(self.calibrate)
+        cast(QVBoxLayout, self.loading.layout()).addLayout(row)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from dataclasses import astuple, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -15,6 +16,7 @@ from shipguide.guidance import forecast_error as doubt
 from shipguide.guidance import wording
 from shipguide.sea.forecast import Reading, utc
 from shipguide.sea.waves import TP_RANGE_S, Sea, WaveSystem
+from shipguide.sea.wind import Wind
 
 NAMES = ("Waves", "Swell 1", "Swell 2", "Swell 3")
 ERRORS = (
@@ -130,6 +132,7 @@ class SeaInput(Group):
             "typed": [system.saved() for system in self.systems[: self._count]],
             "given": self._given and [saved_system(system) for system in self._given.systems],
             "forecast": self._given and self.reading and _saved_forecast(self._given, self.reading),
+            "wind": self._given and self._given.wind and astuple(self._given.wind),
             "origin": self.origin,
             "dated_s": self.dated_s,
             "may_be_off": self.may_be_off.isChecked(),
@@ -145,6 +148,8 @@ class SeaInput(Group):
             self._given = Sea(self._given.systems, str(forecast["source"]), notes, withheld=withheld)
             valid, issued = (None if each is None else utc(datetime.fromisoformat(each)) for each in forecast["times"])
             self.reading = Reading(self._given.source, valid, issued)
+        if self._given and (wind := saved.get("wind")):
+            self._given = replace(self._given, wind=Wind(*wind))
         self.may_be_off.setChecked(bool(saved["may_be_off"]))
         self.origin, self.dated_s = str(saved["origin"]), float(saved["dated_s"])
         self._arrange()

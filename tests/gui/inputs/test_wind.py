@@ -1,0 +1,74 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from shipguide.gui.advice.controller import Phase
+from shipguide.sea.waves import Sea
+from shipguide.sea.wind import Wind
+from shipguide.store.logbook import Logbook
+from tests.gui.polar.test_glance import regridded
+
+WINDY = replace(Sea.of(4, 12, 250), wind=Wind(35, 240))
+
+
+def test_a_typed_wind_is_judged_and_half_of_one_is_refused(window, enter, settle):
+    wind = window.bridge.inputs.wind
+    assert settle().advice.situation.sea.wind is None
+    enter(wind.speed, "50")
+    assert settle().phase is Phase.REFUSED and "wind direction" in settle().message
+    enter(wind.wind_from, "345")
+    assert settle().advice.situation.sea.wind == Wind(50, 345)
+    enter(wind.speed, "500")
+    assert settle().advice is None
+
+
+def test_the_forecasts_wind_is_shown_as_such_and_typing_over_it_is_noted(window, enter, settle):
+    inputs = window.bridge.inputs
+    window.context.set_sea(WINDY, "Forecast")
+    assert settle().advice.situation.sea.wind == Wind(35, 240)
+    assert inputs.headers["wind"].summary.text() == "The forecast's: 35 kn from 240°"
+    enter(inputs.wind.speed, "10")
+    sea = settle().advice.situation.sea
+    assert sea.wind == Wind(10, 240) and "35 kn" in sea.notes[0]
+
+
+@pytest.mark.parametrize(("typed", "is_older", "expected"), [("", False, 35), ("45", False, 45), ("45", True, None)])
+def test_the_wind_comes_back_and_an_older_state_opens_without(window, enter, typed, is_older, expected):
+    inputs = window.bridge.inputs
+    window.context.set_sea(WINDY, "Forecast")
+    enter(inputs.wind.speed, typed)
+    saved = json.loads(json.dumps(inputs.saved()))
+    if is_older:
+        del saved["wind"], saved["sea"]["wind"]
+    window.context.set_sea(Sea.of(1, 8, 0), "Other")
+    enter(inputs.wind.speed, "5")
+    inputs.restore(saved)
+    assert inputs.question().sea.wind == (expected and Wind(expected, 240))
+
+
+def test_the_details_give_the_heel_the_damping_and_what_is_confirmed(window, advisor, settle):
+    def shown(confirmed):
+        figures = {"wind_heel_deg": -4.2, "max_hs_less_damping_m": 2.5, "confirmed": confirmed}
+        advisor.edit = lambda a: replace(
+            a,
+            source="database",
+            present=replace(a.present, **figures),
+            alternatives=tuple(replace(each, confirmed=confirmed) for each in a.alternatives),
+        )
+        window.bridge.ask()
+        settle()
+        return window.bridge.readout.details.text()
+
+    assert all(words in shown(False) for words in ("4.2° to port", "estimated", "2.5 m", "Not yet confirmed"))
+    assert "Confirmed by simulation. So are the alternatives" in shown(True)
+
+
+def test_the_log_keeps_the_wind_and_every_verdict_of_a_fine_polar_in_little_room(advice_for, tmp_path):
+    advice, book = advice_for(), Logbook(tmp_path / "log.sqlite")
+    advice = regridded(replace(advice, situation=replace(advice.situation, sea=WINDY)))
+    assert book.record(advice)
+    again = book.advice(1)
+    assert again.situation.sea.wind == Wind(35, 240) and "wind 35 kn" in book.entries()[0].sea
+    assert [(c.verdict, c.max_hs_m) for c in again.cells] == [(c.verdict, c.max_hs_m) for c in advice.cells]
+    assert book.path.stat().st_size < 80_000
