@@ -135,13 +135,13 @@ class Watchdog(Generic[T]):
         return bool(self.chosen) and answers_to(source.last, self.chosen)
 
     def in_use(self, now_s: float) -> Source[T] | None:
-        """The best that is still heard, or else the last to have been."""
+        """The best that is still heard, or else of those that were heard last."""
         usable = self.usable()
         if len(usable) < 2:
             return usable[0] if usable else None
-        fresh = [each for each in usable if now_s - each.heard_s <= self._life_s]
-        if not fresh:
-            return max(usable, key=lambda each: each.heard_s)
+        latest_s = max(each.heard_s for each in usable)
+        since_s = (now_s if now_s - latest_s <= self._life_s else latest_s) - self._life_s
+        fresh = [each for each in usable if each.heard_s >= since_s]
         live = [each for each in fresh if self._feed_s - each.last_s <= self._life_s] or fresh
         widest = max(live, key=lambda each: each.swing_deg)
         return min(

@@ -109,6 +109,8 @@ def _sailed(
 
     exercise, answers = Exercise(run.scenario, run.orders), Advisor().answers
     coach = Coach(exercise, standard_of(run.scenario.condition.ship))
+    if any(links):  # compile now, or a listener would take the first silence for a dead link
+        Exercise(run.scenario, vessel=exercise.vessel).advance_to(1)
     with closing(SimulatorLink(*links, _PATIENCE_S)) as link:
         if link.sender and links[1] and links[1].kind == "tcp":
             output.tell(f"Waiting for a listener on tcp:{links[1].place}:{link.sender.port}.")
