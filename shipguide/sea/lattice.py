@@ -19,6 +19,7 @@ from shipguide.sea.forecast import Forecast, NoForecastError
 from shipguide.sea.joining import MAX_GAP
 from shipguide.sea.mixture import Seas, systems_of
 from shipguide.sea.partitions import AIR, DIRECTIONS, ENOUGH_SHARE, SWELL, TOTAL, WIND, per_peak_period
+from shipguide.sea.places import Grid
 from shipguide.sea.samples import ALIKE_DEG, ALIKE_PERIODS, Key
 from shipguide.sea.sampling import SampledForecast
 
@@ -74,6 +75,7 @@ class Lattice:
         stride = max(stride, 1 if self._sources else int(spacing_deg / max(cells)))
         self._lats, self._lons = (np.union1d(each[::stride], each[-1:]) for each in axes)
         self._widest = [MAX_GAP / timedelta(hours=1), *(3 * stride * cell for cell in cells)]
+        self._nodes: dict[Grid, Integers] = {}
         shape = (len(self._times), len(self._lats) * len(self._lons))
         self._values = np.zeros((*shape, len(_PARTS) + 1, 3), np.float16)  # height, peak period and direction
         self._kinds, self._is_laid = np.zeros(shape, np.int8), np.zeros(len(self._times), bool)
@@ -119,16 +121,23 @@ class Lattice:
         fields: dict[Key, Floats] = {}
         for source in self._sources:
             if source.grid and source.has_layers and self._times[step] in source.times:
-                nodes = source.grid.nearest(self._lats, self._lons).ravel()
-                layer = source.layer(source.times.index(self._times[step]), nodes.clip(0))
-                fields = {key: np.where(nodes < 0, np.nan, each) for key, each in layer.items()} | fields
+                if source.grid not in self._nodes:
+                    self._nodes[source.grid] = source.grid.nearest(self._lats, self._lons).ravel()
+                nodes = self._nodes[source.grid]
+                is_outside = nodes < 0
+                for key, layer in source.layer(source.times.index(self._times[step]), nodes.clip(0)).items():
+                    if key not in fields:
+                        fields[key] = layer.astype(np.float32)
+                        fields[key][is_outside] = np.nan
         if (TOTAL, "hs") not in fields or not isinstance(self._forecast, SampledForecast):
             return
-        values = _in_parts(fields, *self._forecast.stand_ins)
-        is_wet, is_whole = values[:, 0, 0] > 0, np.isfinite(values[:, :-1].sum(axis=2))
-        squares = (values[:, 1:-1, 0] ** 2 * is_whole[:, 1:]).sum(axis=1)
-        is_plain = is_wet & (is_whole[:, 0] | (squares >= (ENOUGH_SHARE * values[:, 0, 0]) ** 2))
-        self._values[step], self._kinds[step, is_plain] = values, _SEA
+        is_wet = (fields[TOTAL, "hs"] > 0) & (fields[TOTAL, "hs"] <= waves.HS_RANGE_M[1])
+        wet = np.flatnonzero(is_wet)
+        values = _in_parts({key: each.take(wet) for key, each in fields.items()}, *self._forecast.stand_ins)
+        is_whole = np.isfinite(values[:-1].sum(axis=1))
+        squares = (values[1:-1, 0] ** 2 * is_whole[1:]).sum(axis=0)
+        self._values[step, wet] = values.transpose(2, 0, 1)
+        self._kinds[step, wet[is_whole[0] | (squares >= (ENOUGH_SHARE * values[0, 0]) ** 2)]] = _SEA
         if is_wet.any() and self._forecast.has_one_run:
             self._kinds[step, ~is_wet] = _LAND
 
@@ -171,26 +180,26 @@ def _around(axis: Floats, values: Floats) -> Floats:
 
 
 def _in_parts(fields: Mapping[Key, Floats], tp_s: float | None, from_deg: float | None) -> Floats:
-    """As [node, part, (height, peak period, direction)]. The user's period and direction fill the whole sea's gaps."""
-    values = np.full((len(fields[TOTAL, "hs"]), len(_PARTS) + 1, 3), np.nan, np.float32)
+    """As [part, (height, peak period, direction), node]. The user's period and direction fill the whole sea's gaps."""
+    values = np.full((len(_PARTS) + 1, 3, len(fields[TOTAL, "hs"])), np.nan, np.float32)
     names = _PARTS if (_PARTS[2], "hs") in fields else (TOTAL, WIND, SWELL)
-    for part, name in zip(values.swapaxes(0, 1), names, strict=False):
+    for part, name in zip(values, names, strict=False):
         ways = [(0, "hs", 1.0, 0.0, waves.HS_RANGE_M[1])]
         ways += [(1, kind, 1 / per_peak_period(kind, name), 0.0, 60.0) for kind in ("tz", "t1", "te", "tp")]
         ways += [(2, kind, 1.0, -360.1, 360.5) for kind in reversed(DIRECTIONS)]
         for column, quantity, factor, low, high in ways:
             if (field := fields.get((name, quantity))) is not None:
-                np.copyto(part[:, column], factor * field, "same_kind", (field > low) & (field <= high))
-    values[:, :-1, 0] = np.nan_to_num(values[:, :-1, 0])
+                np.copyto(part[column], factor * field, "same_kind", (field > low) & (field <= high))
+    values[:-1, 0] = np.fmax(values[:-1, 0], 0.0)
     for column, own in ((1, tp_s), (2, from_deg)):
-        values[np.isnan(values[:, 0, column]), 0, column] = np.nan if own is None else own
+        values[0, column, np.isnan(values[0, column])] = np.nan if own is None else own
     speed, direction = fields.get((AIR, "speed")), fields.get((AIR, "from"))
     if (speed is None or direction is None) and (AIR, "u") in fields and (AIR, "v") in fields:
         east, north = fields[AIR, "u"], fields[AIR, "v"]
         speed, direction = np.hypot(east, north), np.degrees(np.arctan2(-east, -north))
     if speed is not None and direction is not None:
         is_real = (speed < 200) & (np.abs(direction) <= 360.5)
-        values[is_real, -1] = np.column_stack([speed / KNOT, np.ones_like(speed), direction])[is_real]
+        values[-1] = np.where(is_real, [speed / KNOT, np.ones_like(speed), direction], np.nan)
     return values
 
 
@@ -199,7 +208,7 @@ def _blended(values: Floats, weights: Floats, heaviest: Floats) -> Floats:
     heights, periods, directions = np.moveaxis(values, -1, 0)
     turns = directions - heaviest[:, None, :, 2]
     turns -= 360 * np.rint(turns / 360)
-    ratios = periods / heaviest[:, None, :, 1]
+    ratios = periods / heaviest[:, None, :, 1].clip(0.1)
     is_alike = (np.abs(turns) <= ALIKE_DEG) & (ratios <= ALIKE_PERIODS) & (ratios >= 1 / ALIKE_PERIODS)
     is_alike[..., [0, -1]] = np.isfinite(turns[..., [0, -1]] + ratios[..., [0, -1]])
     shares = weights[..., None] * is_alike

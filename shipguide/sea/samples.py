@@ -14,6 +14,7 @@ from shipguide.sea.partitions import (
     DIRECTIONS,
     PERIODS,
     TOTAL,
+    WIND,
     Values,
     compose,
     first_of,
@@ -103,8 +104,8 @@ def blend(weighted: Iterable[tuple[Sample, float]]) -> Sample:
         return first
     notes = tuple(dict.fromkeys(note for sample, _ in pairs for note in sample.notes))
     issued = min((sample.issued for sample, _ in pairs if sample.issued), default=None)
-    heights = [(height_of(sample), weight) for sample, weight in pairs if height_of(sample) is not None]
-    hs_m = sum((height or 0.0) * weight for height, weight in heights) / (sum(weight for _, weight in heights) or 1)
+    heights = [(height, weight) for sample, weight in pairs if (height := height_of(sample)) is not None]
+    hs_m = sum(height * weight for height, weight in heights) / (sum(weight for _, weight in heights) or 1)
     if first.spectrum is not None:
         spectra = [(sample.spectrum, weight) for sample, weight in pairs if sample.spectrum is not None]
         mean = blend_spectra([each for each, _ in spectra], [weight for _, weight in spectra])
@@ -128,7 +129,9 @@ def height_of(sample: Sample) -> float | None:
     """Of the whole sea."""
     if sample.spectrum is not None:
         return sample.spectrum.hs_m
-    return sample.values[TOTAL, "hs"] if (TOTAL, "hs") in sample.values else compose(sample.values).hs_m
+    if (TOTAL, "hs") in sample.values:
+        return sample.values[TOTAL, "hs"]
+    return compose(sample.values).hs_m if (WIND, "hs") in sample.values else None
 
 
 def _alike(own: Values, part: str, other: Values) -> str | None:
@@ -137,14 +140,21 @@ def _alike(own: Values, part: str, other: Values) -> str | None:
         return None
     if part == TOTAL or other is own or not period or direction is None:
         return part
+    own_period, own_direction = first_of(other, part, PERIODS), first_of(other, part, DIRECTIONS)
+    if own_period and own_direction is not None and _unlikeness(period, direction, own_period, own_direction) <= 1:
+        return part
     distances = {}
     for name in sorted({name for name, _ in other} - {TOTAL}, key=lambda name: (name != part, name)):
         its_period, its_direction = first_of(other, name, PERIODS), first_of(other, name, DIRECTIONS)
         if its_period and its_direction is not None:
-            turn = abs(turn_deg(direction, its_direction)) / ALIKE_DEG
-            distances[name] = max(turn, abs(math.log(its_period / period)) / math.log(ALIKE_PERIODS))
+            distances[name] = _unlikeness(period, direction, its_period, its_direction)
     near = [name for name, distance in distances.items() if distance <= 1]
-    return part if part in near else min(near, key=distances.__getitem__, default=None)
+    return min(near, key=distances.__getitem__, default=None)
+
+
+def _unlikeness(period: float, direction: float, other_period: float, other_direction: float) -> float:
+    turn = abs(turn_deg(direction, other_direction)) / ALIKE_DEG
+    return max(turn, abs(math.log(other_period / period)) / math.log(ALIKE_PERIODS))
 
 
 def wind_figures(figures: dict[str, float]) -> dict[str, float] | None:

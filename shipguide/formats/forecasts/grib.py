@@ -1,7 +1,7 @@
 """GRIB 1 and 2. Opening reads only the headers; a field is unpacked when a position needs it."""
 
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -27,6 +27,7 @@ MAX_MESSAGES = 200_000
 MAX_GRIDS = 50
 MAX_LEAD_H = 100 * 8766  # a hindcast may count its steps from its start
 MAX_UNUSED = 500  # kinds of field that are named
+KEPT_SAMPLES = 200
 KEPT_WINDOWS = 2_000  # of about 30 kB each
 
 _MISSING = 1e20
@@ -151,6 +152,15 @@ class _Windows:
         self._kept: OrderedDict[tuple[_Field, int], tuple[Integers, Floats]] = OrderedDict()
         self._centres: dict[_Field, list[int]] = {}
         self.empty: set[_Field] = set()  # at every node
+        self._recent: dict[object, Any] = {}
+
+    def remembered(self, key: object, find: Callable[[], Any]) -> Any:
+        """A passage asks for the same nodes many times in a row."""
+        if (found := self._recent.get(key)) is None:
+            if len(self._recent) > KEPT_SAMPLES:
+                self._recent = {}
+            found = self._recent[key] = find()
+        return found
 
     def find(self, field: _Field, nodes: Integers) -> Floats | None:
         for centre in self._centres.get(field, ()):
@@ -193,12 +203,19 @@ class _GribSource(Source):
         return offered(self._steps[step])
 
     def sample(self, position: Position | None, step: int) -> Sample:
-        places, (issued, chosen) = self.layout.places, self._latest(step)
-        weights = places.require(position, self.origin)
+        return self._windows.remembered((self, step, position), lambda: self._blended(position, step))
+
+    def _blended(self, position: Position | None, step: int) -> Sample:
+        weights = self.layout.places.require(position, self.origin)
+        nodes = tuple(node for node, _ in weights)
+        samples = self._windows.remembered((self, step, "nodes", nodes), lambda: self._at(np.array(nodes), step))
+        return self.layout.places.blended(position, weights, samples, self.origin)
+
+    def _at(self, nodes: Integers, step: int) -> list[Sample | None]:
+        issued, chosen = self._latest(step)
         notes = [
             each[0].meaning.note for key, each in chosen.items() if key[0] == TOTAL or (key[0], "hs") in self.quantities
         ]
-        nodes = np.array([node for node, _ in weights])
         with failing_clearly(Path(self.origin), "GRIB"):
             read = {key: self._values(each[0], nodes) for key, each in chosen.items()}
             for key, each in chosen.items():
@@ -220,7 +237,7 @@ class _GribSource(Source):
             figures = {key: float(each[n]) for key, each in read.items()}
             values = node_values(self.layout.turned(figures, node), self.origin)
             samples.append(Sample(values, None, tuple(dict.fromkeys(filter(None, notes))), issued) if values else None)
-        return places.blended(position, weights, samples, self.origin)
+        return samples
 
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
         stored = self.layout.stored(nodes)

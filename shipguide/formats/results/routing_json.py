@@ -10,6 +10,7 @@ FORMAT_VERSION = 1
 
 
 def routing_document(routing: Routing) -> dict[str, object]:
+    shortest = routing.shortest
     return {
         "format_version": FORMAT_VERSION,
         "verdict": wording.headline(routing),
@@ -19,7 +20,12 @@ def routing_document(routing: Routing) -> dict[str, object]:
         "late_h": routing.late_h,
         "clearance_nm": routing.clearance_nm,
         "pilotage_nm": routing.request.pilotage_nm,
-        "compared": {"kind": wording.compared_name(routing).lower(), **_route(routing.compared)},
+        "planned": routing.planned and _route(routing.planned),
+        "shortest": {
+            "distance_nm": shortest.length_nm,
+            "hours": shortest.hours,
+            "energy_mwh": shortest.energy_kwh / 1000,
+        },
         "later": routing.later and _route(routing.later),
         "later_tried": [iso_text(each) for each in routing.later_tried],
         "warnings": [*routing.warnings, wording.CAVEAT],

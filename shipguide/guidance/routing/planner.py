@@ -8,14 +8,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from shipguide.base.constants import Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.alternatives import STEERAGE_SHARE
 from shipguide.guidance.routing import plane
 from shipguide.guidance.routing.costs import Aim
 from shipguide.guidance.routing.roadmap import NoWayError
 from shipguide.guidance.routing.seaway import COMFORT, Pilot, Seaway
-from shipguide.guidance.routing.track import Router, shared_out
+from shipguide.guidance.routing.track import Router, Track, shared_out
 from shipguide.guidance.routing.waters import Bounds, ClosedArea
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.passage import Passage
@@ -58,12 +57,13 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Routing:
-    """Each voyage's `plan.route` has its schedule. `found` is only the least bad unless its passage is acceptable."""
+    """`found` is only the least bad unless it is acceptable. Its `plan.route`, and `later`'s, has the schedule."""
 
     request: Request
     found: Voyage
-    compared: Voyage  # the planned route, or the shortest way
+    shortest: Track  # the shortest way, to compare with. It has had no passage check
     clearance_nm: float
+    planned: Voyage | None = None
     later: Voyage | None = None  # acceptable throughout
     later_tried: tuple[datetime, ...] = ()
     notes: tuple[str, ...] = ()
@@ -102,9 +102,9 @@ def find_route(
     planner = _Planner(rules, request, for_passage(forecast), pilot, cancelled)
     request = planner.request
     found = yield from _told(planner.best(request.departure), 0.1, 0.7, "Searching")
-    compared = yield from _told(planner.compared(), 0.7, 0.8, "Checking the route to compare with")
-    if _badness(compared.passage, request) < _badness(found.passage, request) and request.planned is None:
-        found = compared
+    planned = None
+    if request.planned:
+        planned = yield from _told(planner.check(request.planned), 0.7, 0.8, "Checking the planned route")
     later, tried = None, list[datetime]()
     departures = planner.later_departures() if found.passage.unsafe else []
     for n, departure in enumerate(departures):
@@ -114,8 +114,8 @@ def find_route(
         if voyage.passage.acceptable:
             later = voyage
             break
-    clearance_nm = planner.router.bounds.clearance_nm
-    yield Searching(1.0, "", Routing(request, found, compared, clearance_nm, later, tuple(tried), tuple(planner.notes)))
+    figures = planner.shortest(), planner.router.bounds.clearance_nm
+    yield Searching(1.0, "", Routing(request, found, *figures, planned, later, tuple(tried), tuple(planner.notes)))
 
 
 class _Planner:
@@ -147,9 +147,7 @@ class _Planner:
             low, high = 1 - 0.3**n, 1 - 0.3 ** (n + 1)
             search = router.search(replace(seaway, reserve=reserve), aim, self._cancelled)
             track = yield from shared_out(search, low, (low + 2 * high) / 3)
-            check = self._judged(
-                self._route_of("Found route", track.lats, track.lons, track.speeds_kn.tolist()), departure
-            )
+            check = self._judged(self._route_of(track), departure)
             tries.append((yield from shared_out(check, (low + 2 * high) / 3, high)))
             passage, foreseen = tries[-1].passage, {each.kind for each in track.troubles}
             late_h = 0.0 if "late" in foreseen else _late_h(passage, request)
@@ -162,16 +160,16 @@ class _Planner:
                 router = self._keeping_off(router, masked)
         return _scheduled(min(tries, key=lambda each: _badness(each.passage, request)))
 
-    def compared(self) -> Generator[float, None, Voyage]:
-        """The planned route keeps its own speeds if it has them. Otherwise she makes the highest, or just arrives."""
-        request, aim = self.request, self._aim_from(self.request.departure)
-        route = request.planned or self._route_of("Shortest way", *self.router.shortest())
-        speed_kn = None
+    def check(self, route: Route) -> Generator[float, None, Voyage]:
+        """A planned route keeps its own speeds if it has them. Otherwise she makes the highest, or just arrives."""
+        aim, speed_kn = self._aim_from(self.request.departure), None
         if route.legs[0].speed_kn is None:
             needed_kn = route.length_nm / aim.arrive_h if aim.arrive_h else aim.top_kn
             speed_kn = float(aim.ordered(np.array(needed_kn + aim.speed_step_kn / 2)))
-        voyage = yield from self._judged(route, request.departure, speed_kn)
-        return voyage if request.planned else _scheduled(voyage)
+        return self._judged(route, self.request.departure, speed_kn)
+
+    def shortest(self) -> Track:
+        return self.router.shortest(self._seaway, self._aim_from(self.request.departure), self._cancelled)
 
     def later_departures(self) -> list[datetime]:
         """Those from which she could arrive within the forecast."""
@@ -218,12 +216,12 @@ class _Planner:
         except InputError:
             return router
 
-    def _route_of(self, name: str, lats: Floats, lons: Floats, speeds_kn: list[float] | None = None) -> Route:
-        between = zip(lats[1:-1].round(4).tolist(), lons[1:-1].round(4).tolist(), strict=True)
+    def _route_of(self, track: Track) -> Route:
+        between = zip(track.lats[1:-1].round(4).tolist(), track.lons[1:-1].round(4).tolist(), strict=True)
         places = [self.request.start, *between, self.request.end]
         names = ["Start", *(f"WP {n}" for n in range(1, len(places) - 1)), "End"]
-        figures = zip(places, names, [None, *(speeds_kn or [None] * (len(places) - 1))], strict=True)
-        return Route(name, tuple(Waypoint(*place, own, speed_kn=speed) for place, own, speed in figures))
+        figures = zip(places, names, [None, *track.speeds_kn.tolist()], strict=True)
+        return Route("Found route", tuple(Waypoint(*place, name, speed_kn=speed) for place, name, speed in figures))
 
     def _judged(
         self, route: Route, departure: datetime, speed_kn: float | None = None
@@ -271,7 +269,6 @@ def _scheduled(voyage: Voyage) -> Voyage:
     passage, route = voyage.passage, voyage.plan.route
     arrivals = {step.leg: step.time for step in passage.moments}
     first, *rest = route.waypoints
-    rest = [replace(each, speed_kn=voyage.plan.speed_kn or each.speed_kn) for each in rest]
     waypoints = (
         replace(first, etd=passage.departure),
         *(replace(each, eta=arrivals.get(n)) for n, each in enumerate(rest, 1)),

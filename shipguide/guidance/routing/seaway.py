@@ -20,6 +20,7 @@ from shipguide.sea.waves import SWELL_GAMMA, TP_RANGE_S
 from shipguide.ship.condition import Condition
 
 COMFORT = 0.2  # the margin that is worth having: the logarithm of the maximum Hs over the sea's
+_HELD_BACK_STEP_KN = 0.2  # each distinct speed costs the database time
 _PILOTAGE_MARGIN = 0.3 * COMFORT  # allowed, but not sought as a shelter
 _PILOTAGE_SHARE = 0.85  # of its distance, which the passage check measures along the track
 
@@ -62,8 +63,9 @@ class Seaway:
         seas = found.seas
         added = drive.added_n(seas.hs_m, seas.tp_s, seas.from_deg - courses_deg[:, None], seas.gamma == SWELL_GAMMA)
         made = np.minimum(speeds_kn, drive.attainable_kn(added))
+        judged_kn = np.where(made < speeds_kn, (made / _HELD_BACK_STEP_KN).round() * _HELD_BACK_STEP_KN, made)
         margins = (
-            np.log(self._max_hs_m(found, courses_deg, made).clip(0.01) / seas.whole_hs_m.clip(0.01)) - self.reserve
+            np.log(self._max_hs_m(found, courses_deg, judged_kn).clip(0.01) / seas.whole_hs_m.clip(0.01)) - self.reserve
         )
         # The forecast's land is coarser than the coast, and is not judged. This keeps her from cutting its corners.
         margins = np.minimum(margins, 2.5 * COMFORT * (found.wet_share - 0.5).clip(0.01))

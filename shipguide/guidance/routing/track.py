@@ -1,6 +1,5 @@
 """The best track through a field: the roadmap, the search and the refinement, and then a close look at the result."""
 
-import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
@@ -93,16 +92,11 @@ class Router:
             track = self._closely(way, sailor, aim, close_nm)
         return track
 
-    def shortest(self) -> tuple[Floats, Floats]:
-        """The latitudes and longitudes of the shortest way's waypoints, whatever the weather."""
-
-        def calm(lats: Floats, _: Floats, __: Floats, ___: Floats, speeds_kn: Floats) -> tuple[Floats, Floats, Floats]:
-            return np.ones_like(lats), speeds_kn, speeds_kn
-
-        points, sailor = self.roadmap.shortest, Sailor(calm, Aim(10.0, 10.0), self.roadmap.shortest, lambda: False)
-        way = finished(Refiner(self.roadmap, sailor).refined(Way.of(points, np.full(len(points) - 1, 10.0), 0.0)))
-        track = self._closely(way, sailor, sailor.aim, math.inf)
-        return track.lats, track.lons
+    def shortest(self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False) -> Track:
+        """The shortest way whatever the weather, at the top speed or at the even one that would be in time."""
+        points, sailor = self.roadmap.shortest, Sailor(field, aim, self.roadmap.shortest, cancelled)
+        way = Way.of(points, np.full(len(points) - 1, sailor.even_kn), 0.0)
+        return self._closely(way, sailor, aim, self.roadmap.cell_nm / 4)
 
     def _closely(self, way: Way, sailor: Sailor, aim: Aim, spacing_nm: float) -> Track:
         before, after = (int(each > 0) for each in self.ashore_nm)
@@ -126,15 +120,6 @@ class Router:
         length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
         figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
         return Track(*plane.positions(points), np.array(times), speeds, *figures, tuple(troubles), sailor.evaluations)
-
-
-def finished(work: Generator[float, None, Result]) -> Result:
-    """Its result, with no regard to its progress."""
-    try:
-        while True:
-            next(work)
-    except StopIteration as end:
-        return end.value
 
 
 def shared_out(work: Generator[float, None, Result], low: float, high: float) -> Generator[float, None, Result]:

@@ -62,14 +62,12 @@ def facts(routing: Routing) -> dict[str, str]:
 
 
 def energy(routing: Routing) -> str:
-    own, other = routing.found.passage.energy_mwh, routing.compared.passage.energy_mwh
+    own, name, other = routing.found.passage.energy_mwh, "shortest way", routing.shortest.energy_kwh / 1000
+    if routing.planned:
+        name, other = "planned route", routing.planned.passage.energy_mwh
     change = round(100 * (own / other - 1))
     against = f"{abs(change)} % {'more' if change > 0 else 'less'} than" if change else "the same as"
-    return f"about {own:,.0f} MWh at the propeller, {against} on the {compared_name(routing).lower()}"
-
-
-def compared_name(routing: Routing) -> str:
-    return "Planned route" if routing.request.planned else "Shortest way"
+    return f"about {own:,.0f} MWh at the propeller, {against} on the {name}"
 
 
 def waypoint_rows(voyage: Voyage) -> list[list[str]]:
@@ -83,9 +81,22 @@ def waypoint_rows(voyage: Voyage) -> list[list[str]]:
     return rows
 
 
+def comparison_rows(routing: Routing) -> list[list[str]]:
+    """Under `COMPARISON_HEADINGS`."""
+    voyages = {"Found route": routing.found, "Leaving later": routing.later, "Planned route": routing.planned}
+    rows, shortest = [comparison_row(name, each) for name, each in voyages.items() if each], routing.shortest
+    figures = _figures(shortest.length_nm, shortest.hours, shortest.energy_kwh / 1000)
+    is_unsafe = any(each.kind == "unsafe" for each in shortest.troubles)
+    return [*rows, ["Shortest way", *figures, "–", "–", "seems unsafe" if is_unsafe else "not judged"]]
+
+
 def comparison_row(name: str, voyage: Voyage) -> list[str]:
     """Under `COMPARISON_HEADINGS`."""
     passage = voyage.passage
-    figures = [f"{passage.length_nm:,.0f} NM", f"{passage.hours:.1f} h", f"{passage.energy_mwh:,.0f} MWh"]
+    figures = _figures(passage.length_nm, passage.hours, passage.energy_mwh)
     judged = [wording.least_margin(passage), wording.duration(passage.hours_judged(False))]
     return [name, *figures, *judged, wording.verdict_word(passage.acceptable)]
+
+
+def _figures(length_nm: float, hours: float, energy_mwh: float) -> list[str]:
+    return [f"{length_nm:,.0f} NM", f"{hours:.1f} h", f"{energy_mwh:,.0f} MWh"]

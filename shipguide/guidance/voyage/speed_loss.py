@@ -14,7 +14,16 @@ from numpy.typing import NDArray
 from shipguide.base.constants import GRAVITY, KNOT, WATER_DENSITY, Floats, Integers
 from shipguide.motion.added_resistance import Snnm
 from shipguide.motion.powering import resistance_n
-from shipguide.sea.waves import SWELL_GAMMA, SWELL_SPREADING, TP_RANGE_S, Sea, System, WaveSystem
+from shipguide.sea.waves import (
+    STANDARD_GAMMA,
+    STANDARD_SPREADING,
+    SWELL_GAMMA,
+    SWELL_SPREADING,
+    TP_RANGE_S,
+    Sea,
+    System,
+    WaveSystem,
+)
 from shipguide.ship.condition import Condition
 
 PROPULSIVE_EFFICIENCY = 0.7  # towing power over the power at the propeller; usual for a merchant ship
@@ -32,6 +41,7 @@ _OMEGA_EDGES = np.geomspace(0.12, 6.0, 101)
 _OMEGAS = np.sqrt(_OMEGA_EDGES[1:] * _OMEGA_EDGES[:-1])
 _PERIODS_S = np.geomspace(*TP_RANGE_S, 48)
 _SPEED_COUNT = 13
+_SHAPES = ((STANDARD_GAMMA, STANDARD_SPREADING), (SWELL_GAMMA, SWELL_SPREADING))  # which have tables
 
 
 def attainable_speed_kn(condition: Condition, sea: Sea, course_deg: float) -> float:
@@ -86,7 +96,11 @@ class Drive:
 
     def added_in_sea_n(self, sea: Sea, courses_deg: Floats) -> Floats:
         """Of any sea, spectra too, on many courses."""
-        return np.sum([self._added_by_system_n(system, courses_deg) for system in sea.systems], axis=0)
+        usual = [each for each in sea.systems if (getattr(each, "gamma", 0), getattr(each, "spreading", 0)) in _SHAPES]
+        figures = np.array([(each.hs_m, each.tp_s, each.from_deg, each.is_standard) for each in usual]).reshape(-1, 4).T
+        hs, tp, off_bow = np.broadcast_arrays(figures[0], figures[1], figures[2] - courses_deg[:, None])
+        others = (self._added_by_system_n(each, courses_deg) for each in sea.systems if each not in usual)
+        return sum(others, self.added_n(hs, tp, off_bow, figures[3] == 0))
 
     def attainable_kn(self, added_n: Floats) -> Floats:
         """The lowest speed at which the power runs out, and at most the service speed."""
@@ -124,10 +138,6 @@ class Drive:
     def _added_by_system_n(self, system: System, courses_deg: Floats) -> Floats:
         if not isinstance(system, WaveSystem):
             variances = system.variances(_OMEGA_EDGES, _SECTORS_DEG, _SECTOR_DEG)
-        elif system.is_standard or (system.gamma, system.spreading) == (SWELL_GAMMA, SWELL_SPREADING):
-            off_bow = system.from_deg - courses_deg[:, None]
-            hs, tp = np.full_like(off_bow, system.hs_m, float), np.full_like(off_bow, system.tp_s, float)
-            return self.added_n(hs, tp, off_bow, not system.is_standard)
         else:
             variances = system.density(_OMEGAS, _SECTORS_DEG) * np.diff(_OMEGA_EDGES) * math.radians(_SECTOR_DEG)
         below, share = np.divmod(courses_deg % 360.0 / _SECTOR_DEG, 1.0)

@@ -9,7 +9,7 @@ from geographiclib.geodesic import Geodesic
 
 from shipguide.base.errors import CancelledError, InputError
 from shipguide.guidance.routing.costs import Aim
-from shipguide.guidance.routing.track import Router, finished
+from shipguide.guidance.routing.track import Router
 from shipguide.guidance.routing.waters import Bounds, ClosedArea
 from shipguide.guidance.voyage.route import Leg
 from shipguide.sea.coast import crosses_coast, land_rings
@@ -17,6 +17,14 @@ from shipguide.sea.places import distances_nm
 
 X_PER_DEG, Y_PER_DEG = 601.077, 597.054  # tenths of a mile on WGS 84
 NO_LAND, SHIP = Bounds(has_land=False), Aim(20.0, 4.0)
+
+
+def finished(work):
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return end.value
 
 
 def calm(lats, lons, hours, courses, speeds):

@@ -1,0 +1,179 @@
+"""`shipguide route`."""
+
+from __future__ import annotations
+
+import textwrap
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from shipguide.base.errors import InputError
+from shipguide.cli import options, output, stored
+from shipguide.cli.forecast import Time, missing_period_and_direction, suggesting_figures
+from shipguide.cli.values import OUTPUT_FILE, Numbers
+
+if TYPE_CHECKING:
+    from shipguide.guidance.cautions import CautionLimits
+    from shipguide.guidance.routing.planner import Routing
+    from shipguide.guidance.routing.waters import ClosedArea
+    from shipguide.guidance.standard import Standard
+    from shipguide.ship.condition import Condition
+
+_FILE = click.Path(path_type=Path)
+_PLACE = Numbers("LAT,LON: two numbers such as 49.5,-6, with south and west negative", count=2)
+_AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a box")
+
+
+@click.command(epilog=options.SHIP_HELP)
+@options.condition
+@click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
+@click.option("--from", "start", type=_PLACE, metavar="LAT,LON", help="The start.  [default: the planned route's]")
+@click.option("--to", "end", type=_PLACE, metavar="LAT,LON", help="The destination.  [default: the planned route's]")
+@click.option("--route", "route_file", type=_FILE, metavar="FILE", help="A planned route, to compare with.")
+@click.option("--route-name", metavar="NAME", help="Which of a file's routes, by name or number.  [default: the first]")
+@click.option(
+    "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
+)
+@missing_period_and_direction
+@click.option("--depart", type=Time(), metavar="ISO", help="In UTC unless it says.  [default: the planned route's]")
+@options.number("--speed", "speed_kn", "KN", "The highest speed to plan with.  [default: the planned route's]")
+@click.option("--arrive", type=Time(), metavar="ISO", help="Find the gentlest speeds that arrive by then.")
+@options.number("--clearance", "clearance_nm", "NM", "From land.  [default: 5, or less if that leaves no way]")
+@options.number("--pilotage", "pilotage_nm", "NM", "So near either end, the clearance is waived.  [default: 30]")
+@click.option(
+    "--closed",
+    metavar="AREA",
+    multiple=True,
+    help="Keep out of LAT,LON,NM (a circle), SOUTH,NORTH,WEST,EAST (a box), or the corners in a route file.",
+)
+@options.number("--scan", "scan_h", "HOURS", "If nothing is safe, try departures up to so much later.  [default: 48]")
+@options.number("--step", "step_h", "HOURS", "Time between the steps in the JSON, 0.25 to 6.  [default: 3]")
+@click.option(
+    "--out", type=OUTPUT_FILE, metavar="FILE", multiple=True, help="Write it as .rtz or .gpx. Repeat for both."
+)
+@options.limits
+@options.standard
+@options.cautions
+@options.may_be_off
+@options.database
+@options.seed
+@options.threads
+@options.as_json
+def route(
+    condition: Condition,
+    more_forecasts: tuple[Path, ...],
+    start: tuple[float, float] | None,
+    end: tuple[float, float] | None,
+    route_file: Path | None,
+    route_name: str | None,
+    forecasts: tuple[Path, ...],
+    period: float | None,
+    direction: float | None,
+    depart: datetime | None,
+    speed_kn: float | None,
+    arrive: datetime | None,
+    closed: tuple[str, ...],
+    out: tuple[Path, ...],
+    roll_limit_deg: float | None,
+    acceleration_limit_g: float | None,
+    standard: Standard,
+    caution_limits: CautionLimits,
+    may_be_off: bool,
+    database: Path | None,
+    seed: int,
+    threads: int | None,
+    as_json: bool,
+    **figures: float | None,
+) -> None:
+    """Find the quickest passage on which every moment is acceptable, with course and speed both free.
+
+    It knows no depths or traffic schemes: check the route in the ECDIS. The exit status is 0 whatever the verdict.
+    To try it on made-up files:
+
+    \b
+      shipguide route c11 --route example --forecast example --speed 20
+    """
+    from shipguide.api import Advisor
+    from shipguide.formats.forecasts import read_forecasts
+    from shipguide.formats.results.routing_json import routing_document
+    from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, or_example
+    from shipguide.formats.routes import read_route
+    from shipguide.formats.routes.writer import format_for, write_route
+    from shipguide.guidance.routing import wording
+    from shipguide.guidance.routing.planner import Request, find_route
+    from shipguide.guidance.standard import Limits
+    from shipguide.guidance.voyage.navigator import Rules
+
+    files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
+    route_file = route_file and or_example(route_file, EXAMPLE_ROUTE)
+    for target in out:
+        format_for(target)
+        if target.resolve() in [Path(each).resolve() for each in (route_file, *files, *closed) if each]:
+            raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
+    planned = route_file and read_route(route_file, route_name)
+    if planned:
+        start, end, depart = start or planned.legs[0].start, end or planned.legs[-1].end, depart or planned.departure
+        speed_kn = max(leg.speed_kn or 0.0 for leg in planned.legs) or None if speed_kn is None else speed_kn
+    if start is None or end is None or depart is None or speed_kn is None:
+        given = {"--from": start, "--to": end, "--depart": depart, "--speed": speed_kn}
+        missing = " and ".join(f"'{flag}'" for flag, value in given.items() if value is None)
+        raise click.UsageError(f"Missing option {missing}.", click.get_current_context())
+    areas = tuple(area for text in closed for area in _closed_areas(text))
+    more = {name: value for name, value in figures.items() if value is not None}
+    request = Request(start, end, depart, speed_kn, arrive, closed=areas, planned=planned, **more)
+    limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
+    rules = Rules(condition, limits, standard, caution_limits, may_be_off)
+    forecast = read_forecasts(files, period, direction)
+    stored.entries([condition], database, seed, threads)
+    advisor = Advisor(seed=seed, threads=threads, database=database)
+    with output.progress("Finding the route") as advance, suggesting_figures():
+        for progress in find_route(rules, request, forecast, advisor):
+            advance(progress.share)
+    routing = progress.routing
+    assert routing is not None
+    for target in out:
+        write_route(routing.route, target, wording.remark(routing.found))
+    output.warn(routing.warnings)
+    if as_json:
+        output.show_json({**routing_document(routing), "forecasts": list(map(str, files)), "seed": seed})
+    else:
+        output.show(_text(routing))
+
+
+def _closed_areas(text: str) -> list[ClosedArea]:
+    from shipguide.formats.routes import read_routes
+    from shipguide.guidance.routing.waters import ClosedArea
+
+    try:
+        if Path(text).suffix[1:2].isalpha() or Path(text).is_file():
+            outlines = read_routes(Path(text))
+            return [ClosedArea(tuple((at.lat, at.lon) for at in each.waypoints), each.name) for each in outlines]
+        match _AREA.convert(text, None, click.get_current_context()):
+            case (lat, lon, radius_nm):
+                return [ClosedArea.circle(lat, lon, radius_nm, text)]
+            case (south, north, west, east):
+                return [ClosedArea.box(south, north, west, east, text)]
+        raise InputError(f"is not {_AREA.form}")
+    except InputError as error:
+        raise InputError(f"--closed {text}: {str(error).removeprefix(f'{text}: ')}") from error
+
+
+def _text(routing: Routing) -> str:
+    from shipguide.cli.voyage_text import WIDTH
+    from shipguide.guidance.routing import wording
+    from shipguide.guidance.wording import DISCLAIMER
+
+    lines = [*wording.findings(routing), wording.headline(routing), wording.CAVEAT, DISCLAIMER]
+    if routing.later:
+        lines.insert(
+            -3, f"For that route, run it again with --depart {routing.later.passage.departure:%Y-%m-%dT%H:%M}."
+        )
+    parts = (
+        output.figures(wording.facts(routing)),
+        output.table(wording.WAYPOINT_HEADINGS, wording.waypoint_rows(routing.found)),
+        output.table(wording.COMPARISON_HEADINGS, wording.comparison_rows(routing)),
+        "\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in lines),
+    )
+    return "\n\n".join(parts)
