@@ -1,7 +1,9 @@
 """What every tab is given. Tabs know nothing of one another, nor of the window."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -12,6 +14,7 @@ from shipguide.gui.jobs import JobRunner
 from shipguide.gui.theme import Theme
 from shipguide.gui.warming import Warmer
 from shipguide.guidance.advice import Advice
+from shipguide.guidance.voyage.route import Route
 from shipguide.sea.forecast import Forecast, Reading
 from shipguide.sea.waves import Sea
 from shipguide.store.logbook import Logbook
@@ -26,6 +29,9 @@ class Context(QObject):
 
     changed = Signal(object)  # the State
     forecast_opened = Signal()  # `forecast` and `forecast_files` are new
+    route_opened = Signal()
+    trial_wanted = Signal(float, float)  # course and speed
+    set_up_wanted = Signal()
     tab_wanted = Signal(str)
     noticed = Signal(str)
     examine_wanted = Signal(float, float)  # course and speed
@@ -38,6 +44,9 @@ class Context(QObject):
         self._controller, self._inputs = controller, inputs
         self.forecast: Forecast | None = None  # the last that was opened. Call its `at` on a worker thread
         self.forecast_files: tuple[Path, ...] = ()
+        self.route: Route | None = None  # the one that is open under Voyage
+        self.position = ""  # in words, with how it is known
+        self.make_advisor: Callable[[], Any] = controller.make_advisor  # for a worker thread to call, once
         self.caveat: tuple[str, str] | None = None  # what the bridge says in place of a verdict, and why
         self.runners = [controller.runner]
         controller.changed.connect(self.changed)
@@ -74,8 +83,21 @@ class Context(QObject):
         self.forecast, self.forecast_files = forecast, files
         self.forecast_opened.emit()
 
+    def offer_route(self, route: Route | None) -> None:
+        if route != self.route:
+            self.route = route
+            self.route_opened.emit()
+
     def steer(self, course_deg: float, speed_kn: float) -> None:
-        self._inputs.own_ship.steer(course_deg, speed_kn)
+        """While the sensors give own course and speed, any other is a trial."""
+        if self._inputs.own_ship.is_sensed:
+            self.try_out(course_deg, speed_kn)
+        else:
+            self._inputs.own_ship.steer(course_deg, speed_kn)
+
+    def try_out(self, course_deg: float, speed_kn: float) -> None:
+        """Show a course and speed on the bridge as a trial. `state` stays that of her own."""
+        self.trial_wanted.emit(course_deg, speed_kn)
 
     def refresh(self) -> None:
         """Answer anew, as after a database has been built or a standard saved."""

@@ -1,5 +1,7 @@
 """Pens, text and symbols for whatever paints itself. Symbols are drawn, so they need no particular font."""
 
+import math
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
@@ -30,8 +32,8 @@ def draw_text(painter: QPainter, at: QPointF, text: str, colour: str, face: QFon
 
 
 def draw_symbol(painter: QPainter, box: QRectF, tone: str, palette: Palette) -> None:
-    """A tick in a disc ("acceptable"), a cross in an octagon ("avoid"), a triangle ("fault"), a square ("caution")
-    or a question mark.
+    """A tick in a disc ("acceptable"), a cross in an octagon ("avoid"), a triangle ("fault"), a square ("caution"),
+    a wave in a ring ("marginal") or a question mark.
     """
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -62,6 +64,12 @@ def draw_symbol(painter: QPainter, box: QRectF, tone: str, palette: Palette) -> 
         painter.setPen(pen("black", 4))
         painter.drawLine(0, -9, 0, 2)
         painter.drawPoint(0, 9)
+    elif tone == "marginal":
+        painter.setBrush(QColor(palette.marginal))
+        painter.setPen(pen(palette.warning, 4))
+        painter.drawEllipse(QPointF(), 17, 17)
+        painter.setPen(pen(palette.text, 3.5))
+        painter.drawPolyline(polygon(*((x, 4 * math.sin(x * math.pi / 10)) for x in range(-10, 11, 2))))
     else:
         painter.setBrush(QColor(palette.unknown))
         painter.drawEllipse(QPointF(), 19, 19)
@@ -75,6 +83,8 @@ def tone_of(acceptable: bool | None) -> str:
 
 def cell_tone(cell: Cell | None) -> str:
     """An acceptable cell that is marginal, or has a caution, does not get the tick."""
-    if cell is not None and cell.acceptable and (cell.cautions or cell.verdict == "marginal"):
+    if cell is not None and cell.verdict == "marginal":
+        return "marginal"
+    if cell is not None and cell.acceptable and cell.cautions:
         return "caution"
     return tone_of(cell.acceptable if cell else None)

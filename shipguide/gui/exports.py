@@ -33,8 +33,10 @@ KINDS = {
 }
 
 
-def _write(kind: Kind, advice: Advice, path: Path, cancelled: Callable[[], bool]) -> Generator[str, None, None]:
-    getattr(import_module(kind.module), kind.writer)(advice, path)
+def _write(
+    kind: Kind, advice: Advice, more: dict[str, str], path: Path, cancelled: Callable[[], bool]
+) -> Generator[str, None, None]:
+    getattr(import_module(kind.module), kind.writer)(advice, path, **more)
     yield f"Saved {path}"
 
 
@@ -44,7 +46,7 @@ class ExportMenu(QMenu):
     def __init__(self, context: Context, parent: QWidget) -> None:
         super().__init__(parent)
         self._context, self._runner, self._folder = context, context.new_runner(), Path.home()
-        self._chosen: tuple[Kind, Advice] | None = None
+        self._chosen: tuple[Kind, Advice, dict[str, str]] | None = None
         self.items = {suffix: self.addAction(f"{kind.title}…") for suffix, kind in KINDS.items()}
         for suffix, action in self.items.items():
             action.setData(suffix)
@@ -62,7 +64,7 @@ class ExportMenu(QMenu):
         suffix, advice, parent = action.data(), self._context.advice_on_record, self.parentWidget()
         if advice is None or parent is None:
             return
-        self._chosen = KINDS[suffix], advice
+        self._chosen = KINDS[suffix], advice, {"position": self._context.position} if suffix == "pdf" else {}
         name = str(self._folder / f"advice-{datetime.now(UTC):%Y%m%d-%H%MZ}.{suffix}")
         SaveDialog(parent, "Save the advice", f"{suffix.upper()} (*.{suffix})", name).ask(self._save)
 

@@ -94,7 +94,8 @@ def _facts(painter: QPainter, y: float, advice: Advice, palette: Palette) -> flo
 
 def _verdict(painter: QPainter, y: float, advice: Advice, palette: Palette) -> float:
     acceptable = advice.present.acceptable if advice.present else None
-    colour = palette.caution if cell_tone(advice.present) == "caution" else palette.verdict_colour(acceptable)
+    colour = {"caution": palette.caution, "marginal": palette.warning}.get(cell_tone(advice.present))
+    colour = colour or palette.verdict_colour(acceptable)
     words, face, width = wording.verdict(advice), font(19, bold=True), WIDTH - 2 * MARGIN - 88
     height = QFontMetricsF(face).boundingRect(QRectF(0, 0, width, 1e5), Qt.TextFlag.TextWordWrap, words).height()
     box = QRectF(MARGIN, y, WIDTH - 2 * MARGIN, height + (52 if advice.alternatives else 32))

@@ -62,6 +62,7 @@ def _style_sheet(p: Palette) -> str:
     QFrame[tone="avoid"] {{ background: {mixed(p.panel, p.alarm, 0.12)}; border-color: {p.alarm}; }}
     QFrame[tone="fault"] {{ background: {mixed(p.panel, p.warning, 0.12)}; border-color: {p.warning}; }}
     QFrame[tone="caution"] {{ background: {mixed(p.panel, p.caution, 0.16)}; border-color: {p.caution}; }}
+    QFrame[tone="marginal"] {{ background: {mixed(p.panel, p.marginal, 0.5)}; border: 3px dashed {p.warning}; }}
     QLabel[role="heading"] {{ color: {p.secondary}; font-size: {SMALL_PX}px; font-weight: bold; }}
     QLabel[role="quiet"] {{ color: {p.secondary}; font-size: {SMALL_PX}px; }}
     QLabel[role="small"] {{ font-size: {SMALL_PX}px; }}
@@ -79,6 +80,7 @@ def _style_sheet(p: Palette) -> str:
     QPushButton:checked {{ background: {p.accent}; border-color: {p.accent}; color: {p.on_accent}; }}
     QPushButton:focus, QLineEdit:focus, QComboBox:focus {{ border: 2px solid {p.text}; min-height: 30px; }}
     QPushButton:disabled, QComboBox:disabled, QToolButton:disabled {{ color: {p.frame}; }}
+    QLineEdit:disabled {{ background: {p.background}; border-color: {line}; font-weight: bold; }}
     QPushButton[role="step"] {{ padding: 0; font-size: 18px; border-color: {line}; background: {p.background}; }}
     QPushButton[role="step"]:hover {{ background: {hover}; }}
     QPushButton[role="alternative"] {{ border-color: {p.accent}; color: {p.accent}; font-weight: bold; }}

@@ -6,19 +6,21 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QHoverEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
 
 from shipguide.formats.text import inner_name
 from shipguide.gui.advice.autosave import Keeper
 from shipguide.gui.advice.controller import Controller
 from shipguide.gui.advice.database_build import Preparer, build_database
 from shipguide.gui.advice.worker import AdviceSource
+from shipguide.gui.ahead.warning import EarlyWarning
 from shipguide.gui.bridge.tab import GAP, BridgeScreen
 from shipguide.gui.context import Context
 from shipguide.gui.exports import ExportMenu
 from shipguide.gui.inputs.panel import InputPanel
+from shipguide.gui.live.alert_bar import AlertBar
 from shipguide.gui.palette import palettes
 from shipguide.gui.status import StatusLine
 from shipguide.gui.tabs import TABS, WITH_BRIDGES_SHIP, Factory
@@ -45,7 +47,7 @@ def _advisor(warmer: Warmer) -> AdviceSource:
 
 
 class MainWindow(QMainWindow):
-    """`make_advisor` is called once, on the worker thread. Nothing is computed until `bridge.ask` is called."""
+    """`make_advisor` is called once by each worker that needs one. Nothing is computed until `bridge.ask` is called."""
 
     def __init__(
         self, make_advisor: Callable[[], AdviceSource] | None = None, tabs: Sequence[tuple[str, Factory]] = TABS
@@ -59,6 +61,8 @@ class MainWindow(QMainWindow):
         self.status = StatusLine(self.bridge.blackout)
         self.preparer = Preparer(self.context.new_runner(), partial(build_database, warmer), self)
         self.keeper, self.exports = Keeper(self.context, self._saved), ExportMenu(self.context, self)
+        self.alert_bar = AlertBar(self.theme, time.monotonic)
+        self.early_warning = EarlyWarning(self.context, self.bridge.lookout, self.alert_bar, self.keeper.log_event)
         self._factories = dict(tabs)
         self.pages: dict[str, QWidget] = {BRIDGE: self.bridge}
         self.tabs, self.palettes = Switch([BRIDGE, *self._factories], "tab"), Switch(palettes(), "chip")
@@ -75,11 +79,25 @@ class MainWindow(QMainWindow):
         inputs.sea.systems[0].hs.setFocus()
 
     def restore(self) -> None:
-        """Bring back the inputs and the look of the last run, if there was one."""
-        if self.keeper.restore(self._apply):
+        """Bring back the inputs and the look of the last run. Without one, the inputs are marked as an example."""
+        if not self.keeper.restore(self._apply):
+            self.bridge.inputs.sea.mark_as_example()
+        elif not self.bridge.inputs.sea.is_example:
             age_s = self.bridge.sea_age_s
             age = f"{wording.duration(age_s)} old" if age_s >= 0 else "of unknown age"
             self.context.notify(f"The last inputs are back; the sea is {age}. Check them.")
+
+    def tick(self) -> None:
+        """Bring all that ages up to the clock."""
+        self.bridge.tick()
+        self.early_warning.review()
+
+    def set_up_ship(self) -> None:
+        from shipguide.gui.bridge.setup_dialog import SetupDialog
+
+        dialog = SetupDialog(self.theme, self)
+        dialog.answered.connect(self._begin_ship)
+        self._open(dialog)
 
     def open_tab(self, title: str) -> QWidget:
         self.tabs.select(title)
@@ -122,8 +140,7 @@ class MainWindow(QMainWindow):
         if self.live is None:
             from shipguide.gui.live.desk import LiveDesk
 
-            self.live = LiveDesk(self.context, self.bridge, self, self._feed, clock)
-            self._column.insertWidget(1, self.live.alert_bar)
+            self.live = LiveDesk(self.context, self.bridge, self, self._feed, clock, self.alert_bar)
         return self.live
 
     def show_sensors(self) -> None:
@@ -172,7 +189,7 @@ class MainWindow(QMainWindow):
         top.addWidget(self.palettes)
         self.save_button.setMenu(self.exports)
         self._stack.addWidget(self.bridge)
-        self._column = column = column_of(page, top, self._stack, self.status)
+        column = column_of(page, top, self.alert_bar, self._stack, self.status)
         column.setContentsMargins(GAP, 3, GAP, 0)
         column.setSpacing(4)
         self.setCentralWidget(page)
@@ -206,11 +223,13 @@ class MainWindow(QMainWindow):
             (self.preparer.changed, self._show_preparing),
             (self.preparer.ended, self.context.notify),
             (self.preparer.built, self.bridge.ask),
-            (self._clock.timeout, self.bridge.show_now),
+            (self._clock.timeout, self.tick),
+            (self.context.set_up_wanted, self.set_up_ship),
+            (self.exports.aboutToHide, self._release_save),
         ):
             signal.connect(slot)
         for keys, action in (
-            ("Esc", self.controller.cancel),
+            ("Esc", self._escape),
             ("Ctrl+O", loading.browse),
             ("Ctrl+S", self.save_button.showMenu),
             ("Ctrl+F", self.show_forecast),
@@ -222,6 +241,24 @@ class MainWindow(QMainWindow):
             ("F1", self.show_guide),
         ):
             QShortcut(QKeySequence(keys), self).activated.connect(action)
+
+    def _escape(self) -> None:
+        (self.bridge.preview.back if self.bridge.preview.is_on else self.controller.cancel)()
+
+    def _release_save(self) -> None:
+        """The menu takes the mouse, so the button never hears that it has left."""
+        self.save_button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        QApplication.sendEvent(self.save_button, QHoverEvent(QEvent.Type.HoverLeave, QPointF(), QPointF(), QPointF()))
+        self.save_button.update()
+
+    def _begin_ship(self, document: dict[str, Any]) -> None:
+        tab: Any = self.open_tab("Ship")  # its class is not imported before it is opened
+
+        def begin() -> None:
+            tab.editor.begin({"loading": []})
+            tab.editor.replace(document)
+
+        tab.settle(begin)
 
     def _name_window(self) -> None:
         """After the bridge's ship, unless the open tab has a title, as one with a ship of its own does."""
@@ -271,7 +308,7 @@ class MainWindow(QMainWindow):
 
     def _saved(self) -> dict[str, Any]:
         bridge = self.bridge
-        look = {"display": bridge.display.saved(), "palette": self.palettes.current}
+        look = {"display": bridge.display.saved(), "palette": self.palettes.current, "ahead": bridge.lookout.saved()}
         return {"inputs": bridge.inputs.saved(), **look, "feed": self.live.address if self.live else self._feed}
 
     def _apply(self, saved: dict[str, Any]) -> None:
@@ -279,3 +316,4 @@ class MainWindow(QMainWindow):
         self._feed = str(saved.get("feed", ""))
         self.bridge.display.restore(saved["display"])
         self.bridge.inputs.restore(saved["inputs"])
+        self.bridge.lookout.restore(dict(saved.get("ahead", {})))

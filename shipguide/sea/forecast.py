@@ -15,6 +15,7 @@ from shipguide.sea.wind import Wind
 
 STALE_AFTER = timedelta(hours=24)  # since issue: every wave centre has run again by then
 CURRENT_WITHIN = timedelta(hours=3)  # of the present, for a sea to count as the present one
+LATER_AFTER = timedelta(minutes=30)  # a sea further ahead than this is marked as a later one
 PAST_AFTER = timedelta(minutes=10)  # a time that was asked for is a hindcast once it lies so far back
 
 Absence = Literal["land", "outside", "before", "after", "unplaced"]

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from shipguide.sea.forecast import CURRENT_WITHIN, Forecast, Reading, position_text, span_text, time_text
+from shipguide.sea.forecast import CURRENT_WITHIN, LATER_AFTER, Forecast, Reading, position_text, span_text, time_text
 from shipguide.sea.partitions import TOTAL
 
 
@@ -43,7 +43,7 @@ def age_text(reading: Reading, now: datetime) -> str:
         return "Forecast of UNKNOWN AGE"
     if now - reading.time > CURRENT_WITHIN:
         return f"Forecast EXPIRED: valid {span_text(now - reading.time)} ago"
-    ahead = f", for {span_text(reading.time - now)} AHEAD" if reading.time - now > CURRENT_WITHIN else ""
+    ahead = f", for {span_text(reading.time - now)} AHEAD" if reading.time - now > LATER_AFTER else ""
     if reading.issued is None:
         return f"Forecast for {time_text(reading.time)}, issue time unknown{ahead}"
     return (

@@ -15,6 +15,7 @@ from shipguide.gui.bridge import blackout
 from shipguide.gui.window import MainWindow
 from shipguide.guidance.advice import COURSES_DEG, Advice, Alternative, Cell, Situation
 from shipguide.guidance.risk_curves import RiskCurves
+from shipguide.guidance.verdicts import Verdicts
 from shipguide.sea.waves import Sea, relative_angle_deg
 from shipguide.ship.condition import Condition
 
@@ -77,6 +78,12 @@ class FakeAdvisor:
         if self.error:
             raise self.error
         yield advice
+
+    def verdicts(self, situation, places, *, cancelled=lambda: False):
+        yield Verdicts(tuple(synthetic_cell(situation, *place) for place in places), 25.0, "simulation", "", (), 1.0)
+
+    def present(self, situation, *, always=False, cancelled=lambda: False):
+        return next(self.verdicts(situation, [(situation.course_deg, situation.speed_kn)]))
 
     def risk_curves(self, advice, *, cancelled=lambda: False):
         return RiskCurves(advice.situation, {})

@@ -28,6 +28,7 @@ class Keeper(QObject):
         self._runner, self._timer = context.new_runner(), QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._is_due = False
         self._unlogged: deque[tuple[State, str]] = deque()  # a new job withdraws a waiting one, but not its advice
+        self._events: deque[tuple[str, str]] = deque()
         self._runner.produced.connect(context.notify)
         self._runner.failed.connect(self._fail)
         self._timer.timeout.connect(self._write_soon)
@@ -51,6 +52,10 @@ class Keeper(QObject):
         self._is_due = True
         if not self._timer.isActive():
             self._timer.start()
+
+    def log_event(self, kind: str, text: str) -> None:
+        self._events.append((kind, text))
+        self.touch()
 
     def close(self) -> None:
         """Write what is outstanding, before returning."""
@@ -79,6 +84,8 @@ class Keeper(QObject):
                 logbook.record(state.advice, shown_as)
             elif state.phase is Phase.FAILED:
                 logbook.record_event("error", state.message)
+        while self._events:
+            logbook.record_event(*self._events.popleft())
         notice, logbook.notice = logbook.notice, None
         if trouble := logbook.problem or notice or (not is_saved and "The inputs cannot be saved for the next start."):
             yield trouble

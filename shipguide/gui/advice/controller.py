@@ -55,6 +55,7 @@ class Controller(QObject):
         self.runner.produced.connect(self._take)
         self.runner.finished.connect(self._finish)
         self.runner.failed.connect(self.fail)
+        self.make_advisor = make_advisor
         self._consultant = Consultant(make_advisor)
         self._loaded: Loaded | None = None
 

@@ -1,7 +1,7 @@
 """The verdict in words, with the nearest safe alternatives."""
 
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
@@ -13,16 +13,20 @@ from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Symbol, button, label, set_tone
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Alternative, Cell
-from shipguide.sea.forecast import CURRENT_WITHIN, Reading, time_text
+from shipguide.sea.forecast import LATER_AFTER, Reading, time_text
 
-HEIGHT = 84
+if TYPE_CHECKING:
+    from shipguide.gui.ahead.words import Coming
+
+HEIGHT = 96
 MAX_ALTERNATIVES = 3
 MAX_ERROR_LENGTH = 200
 OLD_SEA_S = 6 * HOUR  # the usual interval between forecasts
 CLOCK_SLACK_S = 600.0  # if the clock is set back further, the age of the sea is not known
-UNKNOWN, ALTERING, TRIAL = "UNKNOWN", "ALTERING", "TRIAL"  # why a verdict is not for what the sensors show
+UNKNOWN, ALTERING = "UNKNOWN", "ALTERING"  # why a verdict is not for what the sensors show
 
-NOT_NOW = ("OLD SEA", "OLD FORECAST", "LATER SEA")  # the words for a sea that is not the present one
+EXAMPLE, OLD_LOADING = "EXAMPLE", "OLD LOADING"
+NOT_NOW = ("OLD SEA", "OLD FORECAST", "LATER SEA", EXAMPLE)  # the words for a sea that is not the present one
 
 _CHANGES = {"speed": "Speed: ", "course": "Turn: ", "both": "Both: "}
 
@@ -34,6 +38,18 @@ class Summary(NamedTuple):
     detail: str = ""  # before the buttons
     offers: tuple[Alternative, ...] = ()
     margin: str = ""
+    until: str = ""
+    note: str = ""
+    is_verdict: bool = False
+
+
+class Standing(NamedTuple):
+    """What else bears on the verdict."""
+
+    is_example: bool = False  # the sea is the invented one of the first start
+    stale_loading: str = ""  # why
+    coming: "Coming | None" = None
+    is_looking: bool = False  # for what is coming
 
 
 def is_old(sea_age_s: float) -> bool:
@@ -56,24 +72,49 @@ def _summary(state: State, sea_age_s: float, reading: Reading | None = None) -> 
         now, there = datetime.now(UTC), f"In that sea: {wording.verdict(advice)}"
         there = "Open a forecast that covers the present, or enter the sea." if sea.withheld else there
         if why := reading.not_current(now):
-            return Summary("fault", "OLD FORECAST", why, there)
-        if reading.time - now > CURRENT_WITHIN:
-            return Summary("unknown", "LATER SEA", f"This sea is for {time_text(reading.time)}, not for now.", there)
+            return Summary("fault", "OLD FORECAST", why, note=there)
+        if reading.time - now > LATER_AFTER:
+            tone = "avoid" if cell and cell.acceptable is False else "unknown"
+            return Summary(tone, "LATER SEA", f"This sea is for {time_text(reading.time)}, not for now.", note=there)
     if is_old(sea_age_s):
         age = f"{wording.duration(sea_age_s)} old" if sea_age_s > 0 else "of unknown age, as the clock was set back"
         reason = f"This sea is {age}. Enter the present one, or confirm that it still holds."
         return Summary("fault", "OLD SEA", reason, f"In the old sea: {wording.verdict(advice)}")
     if advice.situation.course_deg is None:
-        return Summary(
-            "unknown", "NO COURSE", "Enter own course and speed, or click the polar.", wording.overview(advice)
-        )
+        reason = "Enter own course and speed, or click the polar and press Adopt."
+        return Summary("unknown", "NO COURSE", reason, wording.overview(advice), is_verdict=True)
     if cell is None:
         return Summary("unknown", "UNKNOWN", "This course and speed have no result. Do not take them as safe.")
     word = "CAUTION" if cell.verdict == "acceptable" and cell.cautions else wording.verdict_word(cell)
     reason = f"{wording.reason(cell, sea)} {wording.cautions(cell)}".strip()
     offers = advice.alternatives or ((advice.least_bad,) if advice.least_bad else ())
     margin = "" if cell.acceptable is None else wording.margin(cell, sea)
-    return Summary(cell_tone(cell), word, reason, _second_line(advice, cell), offers, margin)
+    if bounds := wording.edge(cell).partition(": ")[2].rstrip("."):  # height to spare is no comfort there
+        margin = "danger close by" if "," in bounds else bounds
+    is_verdict = cell.acceptable is not None
+    return Summary(cell_tone(cell), word, reason, _second_line(advice, cell), offers, margin, is_verdict=is_verdict)
+
+
+def _in_standing(summary: Summary, advice: Advice | None, standing: Standing) -> Summary:
+    if advice is None:
+        return summary
+    if standing.is_example:
+        reason = "This sea is invented, so this is no advice. Enter the sea, or open a forecast."
+        return Summary("unknown", EXAMPLE, reason, note=f"In the example: {wording.verdict(advice)}")
+    if not (summary.is_verdict and advice.present and advice.present.acceptable):
+        return summary
+    if standing.stale_loading:
+        reason = f"{standing.stale_loading} Enter the present loading, or confirm that it still holds."
+        return Summary("fault", OLD_LOADING, reason, note=f"With that loading: {wording.verdict(advice)}")
+    if (coming := standing.coming) is None:
+        return summary._replace(until="now; looking ahead…" if standing.is_looking else "")
+    tone = "caution" if coming.is_near and summary.tone == "acceptable" else summary.tone
+    summary = summary._replace(
+        tone=tone, until=coming.until, reason=f"{summary.reason} {coming.line}", note=coming.note
+    )
+    if coming.is_calm:
+        return summary
+    return summary._replace(detail=coming.order, offers=coming.offers)
 
 
 def _second_line(advice: Advice, cell: Cell) -> str:
@@ -94,7 +135,7 @@ def _offer_note(advice: Advice | None, offers: tuple[Alternative, ...]) -> str:
         verdict = "" if cell.acceptable else f"Still to be avoided: it allows {wording.allowed_height(cell)}."
         return " ".join(part for part in (verdict, wording.cautions(cell), cell.warning) if part)
     warned = [each for each in offers if each.warning]
-    return "\n".join(f"▲ {wording.course_and_speed(each)}: {each.warning}" for each in warned)
+    return "  ".join(f"▲ {wording.course_and_speed(each)}: {each.warning}" for each in warned)
 
 
 def _sentence(message: str) -> str:
@@ -111,7 +152,7 @@ class Banner(QFrame):
         self.setProperty("role", "banner")
         self.setMinimumHeight(HEIGHT)
         self.symbol = Symbol(theme, 52)
-        self.word, self.margin = label(role="verdict"), label()
+        self.word, self.margin, self.until = label(role="verdict"), label(), label(role="figure")
         self.reason, self.detail, self.note = label(role="reason", wrap=True), label(), label(role="small", wrap=True)
         for text in (self.reason, self.note):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -127,49 +168,62 @@ class Banner(QFrame):
             group.addButton(each, index % MAX_ALTERNATIVES)
         for part in (self.confirm, self.detail, *self.buttons, self.least_bad):
             second.addWidget(part)
-        second.addWidget(self.note, 1)
+        second.addStretch()
         group.idClicked.connect(self._choose)
         self.confirm.clicked.connect(self.confirmed)
         verdict, lines = QVBoxLayout(), QVBoxLayout()
         verdict.setSpacing(0)
         verdict.addStretch()
         verdict.addWidget(self.word)
+        verdict.addWidget(self.until)
         verdict.addWidget(self.margin)
         verdict.addStretch()
-        lines.setSpacing(4)
+        lines.setSpacing(2)
+        lines.addStretch()
         lines.addWidget(self.reason)
         lines.addLayout(second)
+        lines.addWidget(self.note)
+        lines.addStretch()
         row = QHBoxLayout(self)
-        row.setContentsMargins(16, 7, 12, 7)
+        row.setContentsMargins(16, 4, 12, 4)
         row.setSpacing(14)
-        self.word.setMinimumWidth(214)
+        self.word.setMinimumWidth(200)
         row.addWidget(self.symbol)
         row.addLayout(verdict)
         row.addLayout(lines, 1)
 
     def show_state(
-        self, state: State, sea_age_s: float, reading: Reading | None = None, doubt: tuple[str, str] | None = None
+        self,
+        state: State,
+        sea_age_s: float,
+        reading: Reading | None = None,
+        doubt: tuple[str, str] | None = None,
+        standing: Standing | None = None,
     ) -> None:
-        summary = _summary(state, sea_age_s, reading)
+        summary = _in_standing(_summary(state, sea_age_s, reading), state.advice, standing or Standing())
         self.not_now = summary.word if summary.word in NOT_NOW else ""
         if doubt and summary.tone != "fault" and (doubt[0], summary.tone) != (ALTERING, "avoid"):
-            tried = f"If steered: {wording.verdict(state.advice)}" if doubt[0] == TRIAL and state.advice else ""
-            summary = Summary("fault" if doubt[0] == UNKNOWN else "unknown", *doubt, tried)
-        is_verdict = summary.tone in ("acceptable", "avoid", "caution") or summary.word == "NO COURSE"
-        self.caveat = None if is_verdict else (summary.word, summary.reason)
+            summary = Summary("fault" if doubt[0] == UNKNOWN else "unknown", *doubt)
+        self.caveat = None if summary.is_verdict else (summary.word, summary.reason)
         self.symbol.show_tone(summary.tone)
         self.word.setText(summary.word)
         self.reason.setText(summary.reason)
-        self.note.setText(_offer_note(state.advice, summary.offers))
-        for optional, text in ((self.detail, summary.detail), (self.margin, summary.margin)):
+        for optional, text in (
+            (self.detail, summary.detail),
+            (self.until, summary.until),
+            (self.margin, summary.margin),
+            (self.note, f"{_offer_note(state.advice, summary.offers)} {summary.note}".strip()),
+        ):
             optional.setText(text)
             optional.setVisible(bool(text))
         self._offers = summary.offers
-        safe = summary.offers if state.advice and state.advice.alternatives else ()
+        safe = () if state.advice and state.advice.least_bad in summary.offers else summary.offers
         for index, each in enumerate(self.buttons):
             each.setVisible(index < len(safe))
         for each, cell in zip(self.buttons, safe, strict=False):
-            each.setText(f"{_CHANGES[cell.change]}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}")
+            each.setText(
+                f"{_CHANGES.get(cell.change, '')}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}"
+            )
             each.setToolTip(f"Allows {wording.allowed_height(cell)}. {cell.warning or ''}")
         self.least_bad.setVisible(bool(summary.offers) and not safe)
         self.least_bad.setText(wording.course_and_speed(summary.offers[0]) if summary.offers else "")

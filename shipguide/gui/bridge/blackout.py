@@ -3,15 +3,16 @@
 import logging
 from collections.abc import Callable, Generator
 from functools import partial
+from html import escape
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from shipguide.base.errors import CancelledError, InputError
 from shipguide.gui.advice.controller import Phase, State
 from shipguide.gui.bridge.banner import is_old
 from shipguide.gui.context import Context
-from shipguide.gui.widgets.controls import Elided, Symbol
+from shipguide.gui.widgets.controls import Symbol, label
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 
@@ -31,7 +32,8 @@ class BlackoutLine(QWidget):
         self._settled = False  # there is an answer for these inputs, or a reason why there is none
         self._running = self._is_old = False
         self._quiet = QTimer(self, singleShot=True)
-        self.symbol, self.text = Symbol(context.theme, 16), Elided("small")
+        self.symbol, self.text = Symbol(context.theme, 16), label(role="small", wrap=True)
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 0, 4, 0)
         row.addWidget(self.symbol)
@@ -97,3 +99,4 @@ class BlackoutLine(QWidget):
         self.symbol.show_tone(tone)
         self.symbol.setVisible(bool(tone))
         self.text.setText(words)
+        self.text.setToolTip(f"<p>{escape(words)}</p>")

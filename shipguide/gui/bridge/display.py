@@ -61,8 +61,8 @@ class Display(Card):
         column_of(self, top, self._pages, self.explanation).setContentsMargins(8, 7, 8, 4)
         self.views.selected.connect(self._rearrange)
         self.head_up.toggled.connect(self._rearrange)
-        self.polar.chosen.connect(context.steer)
-        self.table.chosen.connect(context.steer)
+        self.polar.chosen.connect(context.try_out)
+        self.table.chosen.connect(context.try_out)
 
     @property
     def shows_risk(self) -> bool:

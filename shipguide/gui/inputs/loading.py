@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout
 from shipguide.base.errors import InputError
 from shipguide.gui.advice.worker import Fleet, Loaded, ShipChoice, TypedLoading
 from shipguide.gui.inputs.group import Group
+from shipguide.gui.inputs.loading_age import LoadingAge
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Choice, NumberField, button, column_of
 from shipguide.gui.widgets.file_dialog import OpenDialog
@@ -23,7 +24,7 @@ class LoadingInput(Group):
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
-        self._choice = ShipChoice()
+        self._choice, self.age = ShipChoice(), LoadingAge()
         self._name: str | None = None
         self.ships, self.loadings = Choice(theme, "Ship"), Choice(theme, "Loading")
         self.open_button, self.prepare = button("Open…"), button("Prepare this loading")
@@ -39,6 +40,8 @@ class LoadingInput(Group):
         self.roll_period = NumberField("the roll period", 0.5, ROLL_PERIOD_RANGE_S)
         for field in (self.fore, self.aft, self.gm, self.roll_period):
             field.changed.connect(self._lapse)
+        for field in (self.fore, self.aft, self.gm):
+            field.changed.connect(self._renew)
         self._dialog: OpenDialog | None = None
         ship = QHBoxLayout()
         ship.addWidget(self.ships, 1)
@@ -80,6 +83,7 @@ class LoadingInput(Group):
 
     def set_loading(self, name: str | None, typed: TypedLoading | None = None) -> None:
         self._name, self._confirmed = name, None
+        self.age.renew()
         with self.as_one_change(), QSignalBlocker(self.loadings):
             self._show_name()
             for field, figure in zip(self.fields.values(), typed or TypedLoading(), strict=True):
@@ -121,7 +125,8 @@ class LoadingInput(Group):
         self._dialog.open()
 
     def saved(self) -> dict[str, Any]:
-        return {"ship": self._choice.source, "loading": self._name, "confirmed": self._confirmed, **super().saved()}
+        picked = {"ship": self._choice.source, "loading": self._name}
+        return {**picked, "confirmed": self._confirmed, "age": self.age.saved(), **super().saved()}
 
     def restore(self, saved: Mapping[str, Any]) -> None:
         if saved["ship"] is not None:
@@ -129,6 +134,7 @@ class LoadingInput(Group):
         self.set_loading(None if saved["loading"] is None else str(saved["loading"]))
         super().restore(saved)
         self._confirmed = str(saved["confirmed"]) if saved.get("confirmed") else None
+        self.age.restore(dict(saved.get("age", {})))
 
     def _confirm(self) -> None:
         """A loading of a ship file keeps the confirmation there. Typed figures keep it with the window's inputs."""
@@ -142,6 +148,9 @@ class LoadingInput(Group):
                 save_confirmation(self._choice.source, condition)
                 self._choice = ShipChoice(self._choice.source)
         self.changed.emit()
+
+    def _renew(self) -> None:
+        self.age.renew()
 
     def _lapse(self) -> None:
         self._confirmed = None

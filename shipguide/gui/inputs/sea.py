@@ -62,13 +62,15 @@ def _saved_forecast(sea: Sea, reading: Reading) -> dict[str, Any]:
 class SeaInput(Group):
     """`dated_s` is when the sea was last entered or confirmed, as a Unix time.
 
-    `reading` dates a sea that came from a forecast.
+    `reading` dates a sea that came from a forecast. The typed sea keeps its own date while another is in use.
     """
 
     def __init__(self) -> None:
         super().__init__()
         self.dated_s, self.origin = time.time(), ""
         self._count = 1
+        self._typed_s: float | None = self.dated_s
+        self._is_invented = False  # the typed one
         self.reading: Reading | None = None
         self.from_file, self.download = button("Forecast…", "chip"), button("Download…", "chip")
         self._given: Sea | None = None
@@ -105,6 +107,14 @@ class SeaInput(Group):
         self.may_be_off.toggled.connect(self.changed)
         self._arrange()
 
+    @property
+    def is_example(self) -> bool:
+        return self._is_invented and self._given is None
+
+    def mark_as_example(self) -> None:
+        """The typed sea is nobody's, until it is changed or confirmed."""
+        self._is_invented = True
+
     def value(self) -> Sea:
         return self._given or Sea(tuple(system.value() for system in self.systems[: self._count]))
 
@@ -125,6 +135,8 @@ class SeaInput(Group):
     def confirm(self) -> None:
         """Take the sea as it stands for the present one."""
         self.dated_s = time.time()
+        if self._given is None:
+            self._typed_s, self._is_invented = self.dated_s, False
         self.changed.emit()
 
     def saved(self) -> dict[str, Any]:
@@ -135,6 +147,8 @@ class SeaInput(Group):
             "wind": self._given and self._given.wind and astuple(self._given.wind),
             "origin": self.origin,
             "dated_s": self.dated_s,
+            "typed_s": self._typed_s,
+            "is_invented": self._is_invented,
             "may_be_off": self.may_be_off.isChecked(),
         }
 
@@ -152,6 +166,8 @@ class SeaInput(Group):
             self._given = replace(self._given, wind=Wind(*wind))
         self.may_be_off.setChecked(bool(saved["may_be_off"]))
         self.origin, self.dated_s = str(saved["origin"]), float(saved["dated_s"])
+        typed_s = saved.get("typed_s") if self._given else self.dated_s
+        self._typed_s, self._is_invented = None if typed_s is None else float(typed_s), bool(saved.get("is_invented"))
         self._arrange()
 
     def _add(self) -> None:
@@ -171,9 +187,16 @@ class SeaInput(Group):
             self.confirm()
 
     def _retype(self) -> None:
-        self._given, self.origin, self.reading = None, "", None
-        self._arrange()
-        self.confirm()
+        """The typed sea comes back no younger than it was, nor than the one that it replaces."""
+        with self.as_one_change():
+            dated_s = self.dated_s
+            if self._typed_s is None:  # of unknown age
+                self._count = 1
+                self.which.select(NAMES[0])
+                self.systems[0].restore(dict.fromkeys(self.systems[0].fields, ""))
+            self.dated_s = self._typed_s = dated_s if self._typed_s is None else min(dated_s, self._typed_s)
+            self._given, self.origin, self.reading = None, "", None
+            self._arrange()
 
     def _arrange(self) -> None:
         typed, current = self._given is None, self.which.current

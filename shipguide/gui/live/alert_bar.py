@@ -25,7 +25,8 @@ class AlertBar(QFrame):
     def __init__(self, theme: Theme, clock: Callable[[], float]) -> None:
         super().__init__()
         self.setObjectName("alerts")
-        self._theme, self._clock, self.sounder = theme, clock, Sounder(self)
+        self._theme, self.clock, self.sounder = theme, clock, Sounder(self)
+        self._standing: dict[str, list[Alert]] = {}
         self.alert: Alert | None = None
         self.is_lit, self._sounded_s, self._sounded = False, -math.inf, set[str]()
         self.symbol, self.word, self.text, self.more = Symbol(theme, 24), label(role="figure"), Elided(), label()
@@ -40,10 +41,14 @@ class AlertBar(QFrame):
         self.setFixedHeight(42)
         self.hide()
 
-    def show_alerts(self, alerts: list[Alert]) -> None:
+    def show_alerts(self, alerts: list[Alert], source: str = "") -> None:
+        """They take the place of the last from that source. Alarms come before the warnings of any."""
+        self._standing[source] = alerts
+        alerts = [each for name in sorted(self._standing) for each in self._standing[name]]
+        alerts.sort(key=lambda each: (each.is_acknowledged, not each.is_alarm))
         self.alert = alert = alerts[0] if alerts else None
         self.setVisible(alert is not None)
-        waiting, now_s = {each.kind for each in alerts if not each.is_acknowledged}, self._clock()
+        waiting, now_s = {each.kind for each in alerts if not each.is_acknowledged}, self.clock()
         is_alarming = alert is not None and alert.is_alarm and not alert.is_acknowledged
         if waiting - self._sounded or (is_alarming and now_s - self._sounded_s >= SOUND_EVERY_S):
             self.sounder.play(3 if is_alarming else 2)

@@ -35,7 +35,7 @@ MAX_DOUBTS, MAX_UNUSED_CHARACTERS = 4, 400  # in the dialog
 
 
 class LiveDesk(QObject):
-    """The window puts `alert_bar` above the tabs. `address` is the last one used, as text."""
+    """`alert_bar` is the window's, above the tabs. `address` is the last one used, as text."""
 
     def __init__(
         self,
@@ -44,6 +44,7 @@ class LiveDesk(QObject):
         window: QWidget,
         address: str = "",
         clock: Callable[[], float] = time.monotonic,
+        alert_bar: AlertBar | None = None,
     ) -> None:
         super().__init__(window)
         self._context, self._bridge, self._clock, self.address = context, bridge, clock, address
@@ -54,7 +55,8 @@ class LiveDesk(QObject):
         self._noted: set[str] = set()
         self._writer, self._prefix = ThreadPoolExecutor(1, "alert-log"), ""
         self.helm, self.sea_picker = OwnShipFeed(bridge.inputs.own_ship, clock), SeaPicker(context, bridge.inputs.sea)
-        self.alert_bar, self.lines = AlertBar(context.theme, clock), SensorLines(context.theme)
+        self.alert_bar, self.lines = alert_bar or AlertBar(context.theme, clock), SensorLines(context.theme)
+        self.alert_bar.clock = clock
         self.card, self.dialog = RollCard(context.theme), FeedDialog(window, address, context.theme)
         bridge.add_live(self.lines, self.card)
         self._timer = QTimer(self, interval=TICK_MS)
@@ -64,7 +66,6 @@ class LiveDesk(QObject):
         self.dialog.test_sound.clicked.connect(lambda: self.alert_bar.sounder.play(3))
         self.alert_bar.acknowledged.connect(self._acknowledge)
         self.card.adopt.clicked.connect(self._adopt)
-        bridge.inputs.own_ship.changed.connect(self._mark_trial)
         context.changed.connect(self._take_state)
         self._take_state(context.state)
         self._timer.start()
@@ -98,6 +99,7 @@ class LiveDesk(QObject):
         self.dialog.status.setText(link_text(self.receiver) if self.receiver else "Not connected.")
         if self.receiver is None:
             self.dialog.notes.clear()
+            self._bridge.sensed_kn = None
             self._bridge.set_doubt(None)
             self._show_card(False)
         else:
@@ -118,16 +120,16 @@ class LiveDesk(QObject):
             self.sea_picker.follow(readings, self._clock())
         else:
             self.sea_picker.reset()
+        if not self._prefix:  # a replay says nothing of where she is now
+            position, speed = readings.position.fresh, readings.speed.fresh
+            self._bridge.sensed_kn = speed.kn if speed else None
+            if position:
+                self._bridge.lookout.sense((position.lat, position.lon), picks_sea=self.dialog.picks.isChecked())
         self._bridge.set_doubt((UNKNOWN, self.sea_picker.problem) if self.sea_picker.problem else doubt)
         advice = self._context.state.advice
-        is_hers = self.helm.follower.asked is not None and not self.helm.is_trial and not self.sea_picker.problem
+        is_hers = self.helm.follower.asked is not None and not self.sea_picker.problem
         if is_hers and advice and advice.present and advice.progress >= 1.0:
             self.monitor.judge(advice.present.acceptable, wording.reason(advice.present, advice.situation.sea))
-
-    def _mark_trial(self) -> None:
-        """At once, so that a tried course is never shown as hers."""
-        if self.helm.is_trial and self.receiver:
-            self._follow(self.monitor.check())
 
     def _show(self, readings: Readings, receiver: Receiver) -> None:
         lines = sensor_lines(readings)
@@ -159,7 +161,7 @@ class LiveDesk(QObject):
         self.card.show_period(self.estimate, warning)
         self.card.show_line(lines["roll"])
         if self.card.isVisible():
-            cell = state.advice.present if state.advice and not self.helm.is_trial else None
+            cell = state.advice.present if state.advice else None
             expected_deg = cell.expected_roll_deg if cell else None
             self.card.plot.show_roll(roll, expected_deg, self.monitor.limit_deg, not readings.roll.is_expired)
 

@@ -17,25 +17,29 @@ POLAR_HEIGHTS = (270.0, 470.0)  # the least and the most
 POLAR_LAYOUT_HEIGHT = 460.0  # a lower polar is scaled down from this
 COURSES_A_ROW = 12
 TABLE_KEY = "Maximum Hs [m]. Black: avoid. ~ marginal. Grey ?: unknown, not safe. ! caution. + at least."
+_BLANK = "_" * 32
 # The type's size, the most warnings and the most characters of a text, tried in turn until the page holds them.
 _FITS = ((12, 99, 2000), (11, 99, 2000), (10, 99, 2000), (9, 99, 2000), (9, 12, 400), (9, 6, 300), (8, 2, 200))
 
 
-def save_pdf(advice: Advice, path: Path, *, time: datetime | None = None) -> None:
+def save_pdf(advice: Advice, path: Path, *, time: datetime | None = None, position: str = "") -> None:
     """Write the page, whole or not at all. Raises `InputError` if the file cannot be written. Needs no display.
 
-    `time` is now by default. Text too long for the page is set smaller, and then visibly cut short.
+    `time` is now by default. Without a `position` there is a line to write it on.
+    Text too long for the page is set smaller, and then visibly cut short.
     """
     time = (time or datetime.now(UTC)).astimezone(UTC)
     least, most = POLAR_HEIGHTS
     for fit in _FITS:
-        trial = _compose(advice, time, least, *fit)
+        trial = _compose(advice, time, position, least, *fit)
         if trial.page == 1:
             break
-    _compose(advice, time, min(least + max(trial.room, 0.0), most), *fit).save(path)
+    _compose(advice, time, position, min(least + max(trial.room, 0.0), most), *fit).save(path)
 
 
-def _compose(advice: Advice, time: datetime, polar_height: float, size: int, warnings: int, letters: int) -> Document:
+def _compose(
+    advice: Advice, time: datetime, position: str, polar_height: float, size: int, warnings: int, letters: int
+) -> Document:
     def cut(text: str) -> str:
         text = " ".join(text.split())
         return text if len(text) <= letters else f"{text[:letters]}… (cut short)"
@@ -47,7 +51,8 @@ def _compose(advice: Advice, time: datetime, polar_height: float, size: int, war
     document = Document("Heavy-weather advice", advice.situation.condition.ship.name, date=time.date())
     document.palette = _in_grey(document.palette)
     document.paragraph(wording.verdict(advice), bold=True, size=size + 4)
-    labelled({**_instead(advice), "Time": f"{time:%Y-%m-%d %H:%M} UTC", **computed_for(advice)})
+    when_and_where = {"Time": f"{time:%Y-%m-%d %H:%M} UTC", "Position": position or _BLANK}
+    labelled({**_instead(advice), **when_and_where, **computed_for(advice)})
     document.figure(Chart.of(advice, MAX_HS), polar_height, scale=min(polar_height / POLAR_LAYOUT_HEIGHT, 0.9))
     summary = Summary.of(advice)
     document.paragraph(f"{TABLE_KEY} {MERGED_NOTE}" if summary.is_merged else TABLE_KEY, size=11)
@@ -64,6 +69,8 @@ def _compose(advice: Advice, time: datetime, polar_height: float, size: int, war
         lines.append(f"Further warnings that do not fit on this page: {left_out}. The CSV table has them all.")
     if lines:
         document.paragraph("\n".join(lines), size=size - 1)
+    document.space(16)
+    document.paragraph(f"Officer of the watch {_BLANK}     Signature {_BLANK}", size=11)
     return document
 
 

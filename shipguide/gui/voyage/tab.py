@@ -218,6 +218,7 @@ class VoyageTab(QWidget):
     def _take(self, result: Opened | Progress) -> None:
         if isinstance(result, Opened):
             self._route = result.route
+            self._context.offer_route(result.route)
             self.form.show_opened(result)
             self._show(None)
             return

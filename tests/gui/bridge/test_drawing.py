@@ -105,7 +105,7 @@ def test_a_wave_from_270_on_course_090_is_a_following_sea(opened, until, enter, 
     assert arrow_width(16) > max(arrow_width(9), arrow_width(33)) and arrow_width(9) > 0  # astern, and pointing ahead
     assert patch(picture, on_screen(dial.radius_at(13.5))).max(axis=2).min() < 40  # own ship
     qtbot.mouseClick(bridge.polar, LEFT, pos=on_screen(-0.6 * dial.radius))
-    assert bridge.inputs.own_ship.course.value() == 270
+    assert bridge.preview.trial[0] == 270
 
 
 def test_the_curve_passes_through_the_cell_and_meets_r2_at_its_maximum_hs(opened, until):
@@ -149,4 +149,4 @@ def test_the_table_marks_what_to_avoid_and_a_click_tries_it(window, qtbot, settl
     window.bridge.display.views.select("Table")
     assert (table.item(6, 2).text(), table.item(18, 2).text()) == ("×  3.0", "13.9")
     qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(table.item(18, 2)).center())
-    assert (settle().advice.present.course_deg, settle().advice.present.speed_kn) == (270, 8.33)
+    assert (window.bridge.preview.trial, settle().question.course_deg) == ((270, 8.33), 75)

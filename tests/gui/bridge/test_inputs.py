@@ -18,22 +18,24 @@ def test_pointing_reads_a_cell_and_clicking_tries_it(window, qtbot, settle):
     assert (bridge.readout.heading.text(), bridge.readout.place.text()) == ("UNDER THE CURSOR", "225° at 12.5 kn")
     assert bridge.banner.word.text() == "AVOID"
     qtbot.mouseClick(bridge.polar, LEFT, pos=point)
+    assert (bridge.preview.trial, settle().question.course_deg) == ((225, 12.5), 75)
+    qtbot.mouseClick(bridge.aside.buttons["Adopt"], LEFT)
     settle()
     assert (bridge.inputs.own_ship.course.value(), bridge.inputs.own_ship.speed.value()) == (225, 12.5)
     assert bridge.banner.word.text() == "ACCEPTABLE"
 
 
-def test_the_keyboard_moves_the_cursor_and_tries(window, qtbot, settle):
+def test_the_keyboard_moves_the_cursor_and_tries(window, qtbot):
     for key in (Qt.Key.Key_Left, Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Return):
         qtbot.keyClick(window.bridge.polar, key)
-    present = settle().advice.present
-    assert (present.course_deg, present.speed_kn) == (45, 16.67)
+    assert window.bridge.preview.trial == (45, 16.67)
 
 
-def test_an_alternative_becomes_own_course_and_speed(window, qtbot, settle):
+def test_an_adopted_alternative_becomes_own_course_and_speed(window, qtbot, settle):
     banner = window.bridge.banner
     offered = banner.buttons[1].text().removeprefix("Both: ")
     qtbot.mouseClick(banner.buttons[1], LEFT)
+    qtbot.mouseClick(window.bridge.aside.buttons["Adopt"], LEFT)
     settle()
     assert (banner.word.text(), banner.reason.text().split(". ")[0]) == ("ACCEPTABLE", offered)
     assert not any(button.isVisible() for button in banner.buttons)

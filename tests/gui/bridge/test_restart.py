@@ -33,7 +33,7 @@ def test_a_sea_from_before_the_clock_was_set_back_is_not_taken_as_fresh(window, 
 def test_a_state_that_does_not_fit_is_dropped_and_said_so(opened, advisor):
     save_state({"palette": "Dusk", "display": 7})
     window = opened(lambda: advisor)
-    assert (window.theme.palette.name, window.bridge.banner.word.text()) == ("Day", "AVOID")
+    assert (window.theme.palette.name, window.bridge.banner.word.text()) == ("Day", "EXAMPLE")
     assert "could not be restored" in window.status.notice.text()
 
 

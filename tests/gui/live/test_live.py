@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt, QTimer
 from shipguide.formats.nmea import writer as nmea_writer
 from shipguide.formats.nmea.address import parse_address
 from shipguide.gui.advice.controller import Phase
+from shipguide.gui.ahead import lookout
 from shipguide.gui.live.sound import beeps_file
 from shipguide.live.record import KEPT_S, STEP_S
 from shipguide.sea.forecast import NoForecastError, Reading
@@ -85,13 +86,14 @@ def test_own_ship_follows_without_restarts_and_is_never_green_for_an_old_heading
     assert rig.word() == "NO COURSE"
 
 
-def test_a_tried_course_is_marked_raises_no_alert_and_gives_way(rig, window):
+def test_a_tried_course_is_marked_raises_no_alert_and_cannot_be_adopted(rig, window, until):
     rig.steer(SAFE)
     window.context.steer(UNSAFE, 8)
-    assert rig.word() == "TRIAL"
-    rig.steer(SAFE)
-    assert (rig.word(), rig.desk.alert_bar.alert) == ("TRIAL", None)
+    aside = window.bridge.aside
+    until(lambda: "Would be AVOID" in aside.text.text())
     rig.steer(SAFE, 21)
+    assert (rig.desk.alert_bar.alert, aside.buttons["Adopt"].isVisible()) == (None, False)
+    assert not window.bridge.inputs.own_ship.course.isEnabled()
     assert (rig.word(), window.context.state.question.course_deg) == ("ACCEPTABLE", SAFE)
 
 
@@ -134,7 +136,8 @@ def test_a_contradicting_period_is_adopted_with_one_click_and_all_fits(rig, wind
     assert not card.adopt.isVisible()
 
 
-def test_position_and_time_pick_the_sea(rig, window, until):
+def test_position_and_time_pick_the_sea(rig, window, until, monkeypatch):
+    monkeypatch.setattr(lookout, "QUIET_MS", 3_600_000)
     now, asked = datetime.now(UTC).replace(microsecond=0), []
 
     def at(lat, lon, time):

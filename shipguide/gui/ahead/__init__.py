@@ -1,0 +1,1 @@
+"""The bridge's look at the coming hours."""

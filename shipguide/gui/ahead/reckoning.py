@@ -1,0 +1,45 @@
+"""Where the ship is: the last position that was given, carried on by own course and speed."""
+
+import math
+from dataclasses import dataclass, replace
+
+from shipguide.base.constants import HOUR
+from shipguide.guidance import wording
+from shipguide.guidance.voyage import wording as passage_wording
+from shipguide.guidance.voyage.route import Position, rhumb_end
+
+SENSED_FOR_S = 60.0
+_LAST_LATITUDE_DEG = 89.0
+
+Steering = tuple[float, float]  # course and speed
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Times are Unix times. She has held `steering` since `at_s`, and her position was last given at `given_s`."""
+
+    position: Position
+    at_s: float
+    given_s: float
+    steering: Steering | None = None
+    is_sensed: bool = False
+
+    def position_at(self, now_s: float) -> Position:
+        course_deg, speed_kn = self.steering or (0.0, 0.0)
+        run_nm = speed_kn * max(now_s - self.at_s, 0.0) / HOUR
+        if not run_nm or abs(self.position[0] + run_nm * math.cos(math.radians(course_deg)) / 60) > _LAST_LATITUDE_DEG:
+            return self.position
+        return rhumb_end(self.position, course_deg, run_nm)
+
+    def steered(self, steering: Steering | None, now_s: float) -> "Fix":
+        return replace(self, position=self.position_at(now_s), at_s=now_s, steering=steering)
+
+    def is_live(self, now_s: float) -> bool:
+        return self.is_sensed and now_s - self.given_s < SENSED_FOR_S
+
+    def text(self, now_s: float) -> str:
+        """Such as "47°34'N 052°42'W, reckoned for 3 h"."""
+        age_s = now_s - self.given_s
+        how = "sensor" if self.is_sensed else "as given"
+        how = how if age_s < SENSED_FOR_S else f"reckoned for {wording.duration(age_s)}"
+        return f"{passage_wording.position(*self.position_at(now_s))}, {how}"

@@ -1,0 +1,74 @@
+"""What the banner and the alert say of an outlook."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from shipguide.guidance import wording
+from shipguide.guidance.advice import Alternative
+from shipguide.guidance.voyage import outlook_wording
+from shipguide.guidance.voyage import wording as passage_wording
+from shipguide.guidance.voyage.outlook import Outlook
+
+# An alert is raised so long before the time to act, and again at each later one.
+WARNING_TIMES = (timedelta(hours=3), timedelta(minutes=30), timedelta())
+
+
+class Coming(NamedTuple):
+    until: str  # under the verdict's word
+    line: str  # what comes
+    order: str = ""  # before the offers
+    offers: tuple[Alternative, ...] = ()
+    note: str = ""
+    is_near: bool = False
+    is_calm: bool = False  # no zone to avoid is in sight
+
+
+def stage(outlook: Outlook, now: datetime) -> int:
+    """How many of the warning times have come."""
+    return sum(outlook.act_by.time - now <= each for each in WARNING_TIMES) if outlook.act_by else 0
+
+
+def coming(outlook: Outlook, now: datetime) -> Coming:
+    """For a ship whose present verdict is acceptable."""
+    last, danger, trouble = outlook.acceptable_until, outlook.danger, outlook.trouble
+    old = passage_wording.age(outlook.passage, now, False)
+    until = "for now only" if last is None or last <= now or old else f"until {_clock(last, outlook)} UTC"
+    if danger is None or outlook.act_by is None:
+        if trouble is None:
+            return Coming(
+                until,
+                f"Nothing to avoid in the next {passage_wording.duration(outlook.passage.hours)}.",
+                note=old,
+                is_calm=True,
+            )
+        line = f"Unknown from {_clock(trouble.steps[0].time, outlook)}."
+        why = f"{passage_wording.why_unknown(trouble.steps[0]).capitalize()}."
+        return Coming(
+            until, line, note=" ".join([old, why, *outlook_wording.what_to_do(outlook)]).strip(), is_calm=True
+        )
+    line, is_near = _danger(outlook, now), stage(outlook, now) > 0
+    lasting = [each for each in outlook.changes or () if each.clears]
+    if not lasting:
+        return Coming(until, line, "", (), " ".join([old, *outlook_wording.what_to_do(outlook)]).strip(), is_near)
+    coast = [wording.course_and_speed(each.to) for each in lasting if each.meets_coast]
+    note = f"{old} ▲ {' and '.join(coast)}: meets the coast." if coast else old
+    return Coming(until, line, f"{_deadline(outlook, now)} go to:", tuple(c.to for c in lasting), note.strip(), is_near)
+
+
+def alert_text(outlook: Outlook, now: datetime) -> str:
+    return f"{_danger(outlook, now)} {_deadline(outlook, now)} alter course or speed."
+
+
+def _danger(outlook: Outlook, now: datetime) -> str:
+    assert outlook.danger is not None
+    begins, worst = outlook.danger.steps[0].time, outlook.danger.worst.cell
+    when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}"
+    return f"AVOID {when}: {(worst and wording.cause(worst)) or 'too high a sea'}."
+
+
+def _deadline(outlook: Outlook, now: datetime) -> str:
+    assert outlook.act_by is not None
+    return "Now" if outlook.act_by.time <= now else f"By {_clock(outlook.act_by.time, outlook)}"
+
+
+_clock = outlook_wording.clock

@@ -1,0 +1,163 @@
+"""A storm's approach, by the clock. The synthetic ship allows 3 m on 090° at 8 kn, and the sea passes that at 11:54."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+import time_machine
+from PySide6.QtCore import QPoint, Qt
+
+from shipguide.formats.forecasts import read_forecasts
+from shipguide.gui.advice.controller import Phase
+from shipguide.gui.ahead import lookout
+from shipguide.guidance.voyage.route import Route, Waypoint
+from tests.gui.screen import LEFT, drawn, pixels
+
+START = datetime(2031, 1, 10, 6, tzinfo=UTC)
+
+
+def hs_m(hours):
+    return min(1.82 + 0.2 * hours, 5.42)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    monkeypatch.setattr(lookout, "QUIET_MS", 0)
+    with time_machine.travel(START, tick=False) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def storm(clock, opened, advisor, until, tmp_path):
+    """The window at 06:00, with the forecast's sea for 45°N 30°W on the bridge."""
+    rows = [
+        f"{START + timedelta(hours=h):%Y-%m-%d %H:%M},{lat},{lon},{hs_m(h):.2f},12,270"
+        for h in range(0, 55, 6)
+        for lat in range(37, 54, 2)
+        for lon in range(-44, -15, 2)
+    ]
+    (path := tmp_path / "storm.csv").write_text("\n".join(["time,lat,lon,hs,tp,dir", *rows]))
+    window, forecast = opened(lambda: advisor), read_forecasts([path])
+    window.resize(1366, 768)
+    window.context.steer(90, 8)
+    window.context.offer_forecast(forecast, (path,))
+    window.context.set_reading(forecast.at(45, -30, START))
+    until(lambda: is_up_to_date(window))
+    return window
+
+
+def is_up_to_date(window):
+    outlook, now = window.bridge.lookout.outlook, datetime.now(UTC)
+    is_judged = outlook and outlook.checked == now and outlook.changes is not None
+    return is_judged and window.bridge.inputs.sea.reading.time == now and window.context.state.phase is Phase.DONE
+
+
+@pytest.fixture
+def at(clock, storm, until):
+    def move(hour, minute=0):
+        clock.move_to(START.replace(hour=hour, minute=minute))
+        storm.tick()
+        until(lambda: is_up_to_date(storm))
+
+    return move
+
+
+def test_the_banner_and_the_alert_follow_a_storm_by_the_clock(storm, at, qtbot, until):
+    banner, bar, sounds = storm.bridge.banner, storm.alert_bar, []
+    bar.sounder.play = sounds.append
+    assert (banner.word.text(), banner.until.text(), bar.alert) == ("ACCEPTABLE", "until 11:45 UTC", None)
+    assert "AVOID from 12:00: parametric rolling." in banner.reason.text()
+    assert (banner.detail.text(), banner.buttons[0].isVisible()) == ("By 11:45 go to:", True)
+    at(9)
+    assert storm.context.state.question.sea.hs_m == pytest.approx(hs_m(3))
+    assert storm.context.position == "45°00'N 029°26'W, reckoned for 3 h"  # 24 NM at 42.5 NM a degree
+    assert (banner.word.text(), banner.symbol.tone, bar.word.text(), sounds) == (
+        "ACCEPTABLE",
+        "caution",
+        "WARNING",
+        [2],
+    )
+    assert bar.text.text() == "AVOID from 12:00: parametric rolling. By 11:45 alter course or speed."
+    qtbot.mouseClick(bar.acknowledge, LEFT)
+    at(10)
+    assert (bar.alert.is_acknowledged, sounds) == (True, [2])
+    at(11, 30)
+    assert (bar.alert.is_acknowledged, sounds, (storm.width(), storm.height())) == (False, [2, 2], (1366, 768))
+    at(12)
+    assert (banner.word.text(), banner.until.isVisible()) == ("AVOID", False)
+    storm.context.steer(270, 8)
+    until(lambda: banner.until.text() == "until 12 Jan 12:00 UTC")
+    assert bar.alert is None
+    storm.shut_down()
+    kinds = [entry.kind for entry in storm.context.logbook.entries() if entry.kind != "advice"]
+    assert kinds[::-1] == ["alert", "acknowledgement", "alert", "alert", "alert ended"]
+
+
+def test_what_the_banner_offers_outlasts_the_storm(storm, qtbot, until):
+    bridge = storm.bridge
+    qtbot.mouseClick(bridge.banner.buttons[0], LEFT)
+    qtbot.mouseClick(bridge.aside.buttons["Adopt"], LEFT)
+    assert "11:45" not in bridge.banner.until.text()  # that was for the old course
+    until(lambda: bridge.banner.until.text() == "until 12 Jan 06:00 UTC")
+
+
+def test_the_slider_shows_a_later_polar_as_later_and_leaves_the_present_alone(storm, clock, qtbot, until):
+    bridge, slider = storm.bridge, storm.bridge.strip.slider
+    noon, evening = (QPoint(round(slider.x_of(START + timedelta(hours=h))), 20) for h in (3, 14))
+    red, _, blue = pixels(slider)[8:24, evening.x() : evening.x() + 16].mean(axis=(0, 1))
+    assert red > blue + 20 and drawn(storm, (100, 7.5)) == ["acceptable"]
+    qtbot.mouseClick(slider, LEFT, pos=evening)
+    until(lambda: bridge.drawn.advice and bridge.drawn.advice.progress == 1)
+    assert bridge.drawn.polar.situation.sea.hs_m == pytest.approx(hs_m(14))
+    assert (drawn(storm, (100, 7.5)), bridge.polar.chart.stamp) == (["avoid"], "LATER\n20:00 UTC")
+    assert (bridge.aside.title.text(), bridge.aside.symbol.tone) == ("LATER: 10 Jan 20:00 UTC, in 14 h", "avoid")
+    assert (bridge.banner.word.text(), storm.context.advice_on_record.situation.sea.hs_m) == ("ACCEPTABLE", 1.82)
+    qtbot.mouseClick(slider, LEFT, pos=noon)
+    qtbot.keyClick(slider, Qt.Key.Key_Left)
+    until(lambda: "ACCEPTABLE" in bridge.aside.text.text())
+    assert (bridge.polar.chart.stamp, bridge.aside.symbol.tone) == ("LATER\n08:00 UTC", "unknown")
+    clock.shift(timedelta(minutes=6))
+    storm.tick()
+    assert (bridge.polar.chart.stamp, slider.value()) == ("", 0)
+
+
+@pytest.mark.parametrize(("minutes", "word", "tone"), [(30, "ACCEPTABLE", "acceptable"), (31, "LATER SEA", "unknown")])
+def test_a_sea_over_half_an_hour_ahead_is_a_later_one(storm, until, minutes, word, tone):
+    context, banner = storm.context, storm.bridge.banner
+    context.set_reading(context.forecast.at(45, -30, START + timedelta(minutes=minutes)))
+    until(lambda: context.state.phase is Phase.DONE)
+    assert (banner.word.text(), banner.symbol.tone) == (word, tone)
+    context.set_reading(context.forecast.at(45, -30, START + timedelta(hours=20)))
+    until(lambda: context.state.phase is Phase.DONE)
+    assert (banner.word.text(), banner.symbol.tone, context.caveat[0]) == ("LATER SEA", "avoid", "LATER SEA")
+    assert drawn(storm, (100, 7.5)) == ["avoid"]
+
+
+def test_past_the_forecasts_end_nothing_is_acceptable(storm, clock, until):
+    storm.context.steer(270, 1)
+    clock.shift(timedelta(hours=30))
+    storm.tick()
+    until(lambda: is_up_to_date(storm))
+    assert storm.bridge.banner.until.text() == "until 12 Jan 12:00 UTC"
+    assert "Unknown from 12 Jan 12:15" in storm.bridge.banner.reason.text()
+    clock.shift(timedelta(hours=30))
+    storm.tick()
+    until(lambda: storm.bridge.lookout.sea_problem and storm.bridge.lookout.outlook)
+    assert (storm.bridge.banner.word.text(), storm.bridge.banner.until.isVisible()) == ("OLD FORECAST", False)
+
+
+def test_the_route_is_followed_only_while_she_steers_along_it(storm, until):
+    title = storm.bridge.strip.title
+    storm.context.offer_route(Route("Home", (Waypoint(45, -31), Waypoint(45, -29.5), Waypoint(53, -29.5))))
+    until(lambda: title.text() == "Next 48 h along Home at 8 kn")
+    assert storm.bridge.lookout.outlook.danger is None  # she has turned north before the sea is too high
+    storm.context.steer(130, 8)
+    until(lambda: title.text() == "Next 48 h on 130° at 8 kn")
+
+
+def test_a_restart_takes_the_outlook_up_again(storm, opened, advisor, clock, until):
+    storm.close()
+    clock.shift(timedelta(hours=1))
+    again = opened(lambda: advisor)
+    until(lambda: is_up_to_date(again))
+    assert again.context.state.question.sea.hs_m == pytest.approx(hs_m(1))
+    assert (again.bridge.banner.until.text(), again.context.position[:16]) == ("until 11:45 UTC", "45°00'N 029°49'W")
