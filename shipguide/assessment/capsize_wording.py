@@ -18,6 +18,16 @@ def headline(study: CapsizeStudy) -> str:
     return "Too few capsizes for a percentile" if study.capsizes else "No capsize within these runs"
 
 
+def finding(study: CapsizeStudy) -> str:
+    """The headline as a plain sentence."""
+    if not study.capsizes:
+        return f"She capsizes in none of these {len(study.runs.times)} runs."
+    count = f"She capsizes in {study.capsizes} of {len(study.runs.times)} runs"
+    known = [each for each in reversed(study.percentiles) if each.ttc_s is not None]
+    shares = ", ".join(f"{100 * (1 - each.p):.0f} % within {seconds(each.ttc_s)}" for each in known)
+    return f"{count}: {shares}." if known else f"{count}, which is too few to say how soon."
+
+
 def describe_runs(study: CapsizeStudy) -> str:
     by = f" (by {study.runs.criterion})" if study.runs.criterion else ""
     early, middle, late = study.capsizes_by_time.values()

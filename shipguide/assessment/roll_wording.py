@@ -55,10 +55,23 @@ def verdict(test: ChiSquare | None) -> str:
     return f"{'rejected' if test.rejected else 'passes'}, {chance}"
 
 
-def headline(study: RollStudy) -> str:
+def _how_often(study: RollStudy) -> str:
     events = study.roll.upcrossing.events
     times = {0: "never", 1: "once"}.get(events, f"{events:,} times")
-    return f"{describe_level(study.roll.level)}: {times} in {span(study.roll.survey.duration_s)}"
+    return f"{times} in {span(study.roll.survey.duration_s)}"
+
+
+def headline(study: RollStudy) -> str:
+    return f"{describe_level(study.roll.level)}: {_how_often(study)}"
+
+
+def finding(study: RollStudy) -> str:
+    """The headline as a plain sentence."""
+    level = study.roll.level
+    angle = f"{level.height:g}° to either side" if level.both_sides else f"{level.value:+g}°, on that side only,"
+    if not study.roll.upcrossing.events:
+        return f"She never rolled past {angle} in {span(study.roll.survey.duration_s)}."
+    return f"She rolled past {angle} {_how_often(study)}."
 
 
 def summary(study: RollStudy) -> str:

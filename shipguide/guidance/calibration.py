@@ -82,6 +82,7 @@ class Calibration:
     outside_time_share: float  # in periods that the tables do not hold
     outside_rate_share: float  # their part of the chosen rate
     warnings: tuple[str, ...]
+    others: tuple[LongTerm, ...] = ()  # for each other R2 that was asked about
 
 
 def loading_shares(ship: Ship) -> list[float]:
@@ -94,7 +95,7 @@ def loading_shares(ship: Ship) -> list[float]:
     return [share / sum(shares) for share in shares]
 
 
-def calibrate(cases: Sequence[Case], service: Service) -> Calibration:
+def calibrate(cases: Sequence[Case], service: Service, other_r2: Sequence[float] = ()) -> Calibration:
     """Needs no simulation: the tables hold every limit, and know no climate."""
     from scipy.optimize import brentq
 
@@ -129,7 +130,8 @@ def calibrate(cases: Sequence[Case], service: Service) -> Calibration:
     if outside > 0.1:
         warnings.append(f"{100 * outside:.0f} % of the rate is assumed, for periods that the database does not hold.")
     time = sum(float(grid.time[grid.outside].sum()) for grid in grids)
-    return Calibration(met, chosen, tuple(map(long_term, CURVE_R2)), rate(math.inf), time, outside, tuple(warnings))
+    curve, others = (tuple(map(long_term, each)) for each in (CURVE_R2, other_r2))
+    return Calibration(met, chosen, curve, rate(math.inf), time, outside, tuple(warnings), others)
 
 
 class _Grid:

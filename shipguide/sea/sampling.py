@@ -79,6 +79,12 @@ class SampledForecast(Forecast):
         return self._groups[0] + [each for each in self._winds if rank(each) == rank(self._winds[0])]
 
     @property
+    def extents(self) -> tuple[tuple[float, float, float, float], ...]:
+        """South, north, west and east of each regular grid of wave heights. East may run on past 360°."""
+        axes = (each.grid.axes for each in self._sources if each.grid is not None and each.gives_heights)
+        return tuple(dict.fromkeys((float(y[0]), float(y[-1]), float(x[0]), float(x[-1])) for y, x in axes))
+
+    @property
     def has_one_run(self) -> bool:
         """Whether nothing stands in where the first choice has no sea."""
         return len(self._groups) == 1

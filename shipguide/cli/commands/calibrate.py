@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from shipguide.guidance.calibration import Calibration, Case, Service
     from shipguide.ship.condition import Condition
     from shipguide.ship.model import Ship
-    from shipguide.store.library import Lookup
 
 
 def _number(flag: str, default: float, metavar: str, text: str) -> options.Decorator:
@@ -63,10 +62,8 @@ def calibrate(
     from shipguide.formats.scatter_table import read_climate
     from shipguide.formats.ship.file import read_ship
     from shipguide.guidance import calibration
-    from shipguide.guidance.rates.ladder import limit_warnings
     from shipguide.guidance.standard import Limits, Standard
-    from shipguide.ship.condition import Condition
-    from shipguide.store import standards
+    from shipguide.store import calibrating, standards
 
     if save and reset:
         raise InputError("give --save or --reset, not both")
@@ -77,22 +74,12 @@ def calibrate(
     present = standards.standard_of(ship)
     climate = present.climate if climate_name is None else read_climate(climate_name)
     service = calibration.Service(target_per_year, time_at_sea, climate, slow_steaming)
-    shares = dict(zip(ship.loadings, calibration.loading_shares(ship), strict=True))
-    conditions = [Condition(ship, loading) for loading, share in shares.items() if share > 0]
-    conditions = options.vouched_for(conditions, confirm_loading)
+    conditions = options.vouched_for(calibrating.sailed_conditions(ship), confirm_loading)
     limits = [Limits.of(each.loading, roll_limit_deg, acceleration_limit_g).within(each) for each in conditions]
-    warnings = [f"Loading '{each.name}' is left out: its probability is 0." for each in shares if not shares[each]]
+    if not database and (missing := calibrating.unprepared(conditions)):
+        _build(missing, seed, threads)
+    cases, warnings = calibrating.cases_of(conditions, limits, database)
     warnings += () if save else present.warnings
-    cases = []
-    for condition, limit, lookup in zip(conditions, limits, _lookups(conditions, database, seed, threads), strict=True):
-        if lookup.entry is None:
-            raise InputError(f"{condition.place}: {lookup.reason}; add it with `shipguide database build --out FILE`")
-        cases.append(
-            calibration.Case(condition, shares[ship.loading(condition.loading.name)], limit, lookup.entry.finest_table)
-        )
-        warnings += (
-            condition.notes() + lookup.entry.loading.warnings + lookup.warnings + limit_warnings(limit, condition)
-        )
     result = calibration.calibrate(cases, service)
     if png:
         with loading_qt():
@@ -118,29 +105,15 @@ def _reset(ship: Ship, as_json: bool) -> None:
         output.show(f"{'The saved standard is removed' if removed else 'No standard was saved'}. In use: {standard}.")
 
 
-def _lookups(conditions: list[Condition], database: Path | None, seed: int, threads: int | None) -> list[Lookup]:
-    """A named file is taken as it is. Otherwise whatever lacks a full table is built in the user's folder."""
-    from shipguide.guidance.rates.table import PERIODS_S
-    from shipguide.sea.waves import Sea
-    from shipguide.store.library import Library
+def _build(missing: list[Condition], seed: int, threads: int | None) -> None:
+    """In the user's folder."""
+    from shipguide.store import build
 
-    library = Library(database)
-    if database:
-        return [library.find(each) for each in conditions]
-
-    def full(condition: Condition) -> Lookup | None:
-        ends = [library.find(condition, Sea.of(1.0, PERIODS_S[end], 0.0)) for end in (0, -1)]
-        return next((each for each in ends if each.entry and each.entry.table.periods_s == PERIODS_S), None)
-
-    if missing := [each for each in conditions if full(each) is None]:
-        from shipguide.store import build
-
-        output.tell(f"No database yet for {', '.join(each.loading.name for each in missing)}: building it.")
-        _, jobs = build.plan(missing, seed=seed)
-        with output.long_progress("Building") as advance:
-            for share in build.build(jobs, build.on_threads(threads)) if jobs else ():
-                advance(share)
-    return [full(each) or library.find(each) for each in conditions]
+    output.tell(f"No database yet for {', '.join(each.loading.name for each in missing)}: building it.")
+    _, jobs = build.plan(missing, seed=seed)
+    with output.long_progress("Building") as advance:
+        for share in build.build(jobs, build.on_threads(threads)) if jobs else ():
+            advance(share)
 
 
 def _document(cases: list[Case], service: Service, result: Calibration) -> dict[str, object]:
@@ -154,6 +127,7 @@ def _document(cases: list[Case], service: Service, result: Calibration) -> dict[
         for case in cases
     ]
     rest = asdict(result)
+    del rest["others"]
     chosen = rest.pop("chosen") | ({} if result.target_met else {"r2": None})
     question = vars(service) | {"climate": service.climate.name, "loadings": loadings}
     return {"ship": cases[0].condition.ship.name, **chosen, **question, **rest}

@@ -55,7 +55,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 
 @dataclass(frozen=True)
 class Report:
-    """`tone` is "acceptable", "avoid", "caution", "fault" or "unknown". Several `figures` get a button each."""
+    """`tone` is "acceptable", "avoid", "caution", "fault", "info" or "unknown". Each of `figures` gets a button."""
 
     headline: str
     detail: str = ""

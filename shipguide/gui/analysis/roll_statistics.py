@@ -72,9 +72,9 @@ def _answer(question: _Question, progress: Progress) -> Report:
         on_progress=progress,
     )
     # Statistics are no verdict, so the tone is never "acceptable".
-    tone = "avoid" if study.roll.survey.failures else "caution" if study.roll.independent is False else "unknown"
+    tone = "avoid" if study.roll.survey.failures else "caution" if study.roll.independent is False else "info"
     detail = f"{question.about}. {roll_wording.summary(study)}"
-    return Report(roll_wording.headline(study), detail, tone, views(study), study.warnings, study)
+    return Report(roll_wording.finding(study), detail, tone, views(study), study.warnings, study)
 
 
 class RollStatisticsPage(AnalysisPage):

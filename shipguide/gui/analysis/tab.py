@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QWidget
 
 from shipguide.gui.context import Context
+from shipguide.gui.inputs.panel import CALIBRATE, COMPARE
 from shipguide.gui.tabs import Factory, lazily
 from shipguide.gui.widgets.controls import Switch, column_of
 
@@ -14,6 +15,8 @@ PAGES: list[tuple[str, Factory]] = [
     ("Vulnerability", lazily("shipguide.gui.analysis.vulnerability_page", "VulnerabilityPage")),
     ("Roll statistics", lazily("shipguide.gui.analysis.roll_statistics", "RollStatisticsPage")),
     ("Time to capsize", lazily("shipguide.gui.analysis.time_to_capsize", "TimeToCapsizePage")),
+    (COMPARE, lazily("shipguide.gui.analysis.compare", "ComparePage")),
+    (CALIBRATE, lazily("shipguide.gui.analysis.calibrate", "CalibratePage")),
 ]
 
 

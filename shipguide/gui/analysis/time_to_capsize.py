@@ -79,7 +79,7 @@ def _answer(question: _Question, progress: Progress) -> Report:
     }
     detail = f"{wording.describe_runs(study)} Mean of the first five: {wording.seconds(study.mean_of_five_s)}."
     tone = "avoid" if study.capsizes else "unknown"
-    return Report(wording.headline(study), detail, tone, figures, study.warnings, study)
+    return Report(wording.finding(study), detail, tone, figures, study.warnings, study)
 
 
 class TimeToCapsizePage(AnalysisPage):

@@ -15,6 +15,7 @@ from shipguide.formats.forecasts import read_forecasts
 from shipguide.formats.forecasts.table_axes import degrees_of
 from shipguide.formats.forecasts.times import parse_time
 from shipguide.gui.charts.figure import FigureWidget
+from shipguide.gui.charts.forecast_map import ForecastMap
 from shipguide.gui.charts.forecast_spectrum import SpectrumPlot
 from shipguide.gui.context import Context
 from shipguide.gui.widgets.caret import Caret
@@ -49,6 +50,7 @@ class ForecastDialog(Dialog):
         self.asked = {name: QWidget() for name in self.missing}
         self.symbol, self.message = Symbol(context.theme, 26, "fault"), label(wrap=True)
         self.figures, self.assumed, self.plot = label(wrap=True), label(role="small", wrap=True), FigureWidget()
+        self.map = FigureWidget()
         self._assumed_heading = label("ASSUMED", "heading")
         self.use, self.cancel = button("Use this sea"), button("Close")
         self._lay_out()
@@ -149,11 +151,20 @@ class ForecastDialog(Dialog):
         self.message.setText(message)
         self.symbol.setVisible(is_fault and bool(message))
         self.plot.set_figure(SpectrumPlot(sea))
+        if (chart := ForecastMap.of(self.forecast, self._position())) != self.map.figure:
+            self.map.set_figure(chart)
         self.use.setEnabled(sea is not None)
         for name, row in self.asked.items():
             row.setVisible(self._as_read is not None and name in self._as_read.missing)
         for each in (self.earlier, self.later, self.now):
             each.setEnabled(self.forecast is not None and bool(self.forecast.times))
+
+    def _position(self) -> tuple[float, float] | None:
+        """As typed, so that a ship outside the area is seen to be."""
+        try:
+            return degrees_of(self.lat.text().strip(), "NS", 90), degrees_of(self.lon.text().strip(), "EW", 360)
+        except ValueError:
+            return None
 
     def _step(self, way: int) -> None:
         """To the step before or after, or with 0 to the present."""
@@ -181,7 +192,8 @@ class ForecastDialog(Dialog):
         return edit
 
     def _dress(self) -> None:
-        self.plot.set_palette(self._context.theme.palette)
+        for figure in (self.map, self.plot):
+            figure.set_palette(self._context.theme.palette)
 
     def _connect(self) -> None:
         self._runner.produced.connect(self._take)
@@ -212,7 +224,10 @@ class ForecastDialog(Dialog):
         column.addStretch()
         scroll.setWidget(page)
         column_of(read, scroll).setContentsMargins(12, 10, 6, 8)
-        column_of(drawn, self.plot).setContentsMargins(6, 6, 6, 6)
+        charted = Card()
+        for card, figure in ((charted, self.map), (drawn, self.plot)):
+            column_of(card, figure).setContentsMargins(6, 6, 6, 6)
+            figure.setMinimumWidth(400)
         left = QVBoxLayout()
         left.addLayout(row(self.choose, self.files, stretching=[self.files]))
         left.addLayout(row("Latitude", self.lat, "Longitude", self.lon))
@@ -222,12 +237,12 @@ class ForecastDialog(Dialog):
         left.addWidget(read, 1)
         middle = QHBoxLayout()
         middle.addLayout(left, 1)
+        middle.addWidget(charted, 1)
         middle.addWidget(drawn, 1)
-        self.plot.setMinimumWidth(440)
         self.message.setMinimumHeight(44)
         whole = QVBoxLayout(self)
         whole.addLayout(middle, 1)
         whole.addLayout(row(self.symbol, self.message, self.use, self.cancel, stretching=[self.message]))
         self.setWindowTitle("Forecast")
         self.setAcceptDrops(True)
-        self.resize(1040, 640)
+        self.resize(1320, 640)

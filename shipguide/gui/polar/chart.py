@@ -38,6 +38,7 @@ class Chart:
     layer_names: frozenset[str] = frozenset(CAUTIONS)
     head_up: bool = False  # it needs own ship
     stamp: str = ""  # such as "OLD SEA"
+    has_legend: bool = True  # its room is kept either way
 
     @classmethod
     def of(cls, advice: Advice, view: View) -> "Chart":
@@ -87,7 +88,8 @@ class Chart:
         left = min(dial.centre.x() + dial.radius + MARGIN_X + 24, area.right() - LEGEND_WIDTH)
         scale = self.view.scale(self.advice.situation if self.advice else None)
         room = QRectF(left, area.top(), LEGEND_WIDTH, area.height())
-        paint_legend(painter, room, self.view, scale, palette, [*more, *self.layers])
+        if self.has_legend:
+            paint_legend(painter, room, self.view, scale, palette, [*more, *self.layers])
         painter.restore()
 
     def _keep_clear(self, dial: Dial) -> list[QPainterPath]:

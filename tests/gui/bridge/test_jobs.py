@@ -112,6 +112,7 @@ def test_an_error_after_a_first_result_leaves_the_polar_unknown(window, advisor,
 def test_run_answers_without_the_compiler_and_shows_and_logs_an_error_in_a_slot(home):
     script = """
 import sys
+from shipguide import api
 from shipguide.gui.bridge import tab as bridge
 from shipguide.gui import app
 from PySide6.QtCore import QTimer
@@ -123,6 +124,10 @@ def _take(self, state, show=bridge.BridgeScreen._take):
         QTimer.singleShot(0, lambda: (print(self.banner.word.text()), self.window().close()))
         raise RuntimeError("a fault in a slot")
 
+def answers(self, situation, *, refine, cancelled, real=api.Advisor.answers):
+    return real(self, situation, cancelled=cancelled)  # confirming the database's answer does need the compiler
+
+api.Advisor.answers = answers
 bridge.BridgeScreen._take = _take
 sys.exit(app.run())
 """
