@@ -36,7 +36,7 @@ class VoyageTab(QWidget):
 
     def __init__(self, context: Context) -> None:
         super().__init__()
-        theme = context.theme
+        self._context, theme = context, context.theme
         self.voyage: Voyage | None = None
         self._rules: Rules | None = None
         self._route: Route | None = None
