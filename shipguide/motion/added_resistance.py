@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shipguide.base.constants import GRAVITY, WATER_DENSITY, Floats
 from shipguide.motion.powering import Form, Values
@@ -91,7 +92,7 @@ class Snnm:
     def _reflection(self, omega: Floats, alpha: Floats, speed: Floats) -> Floats:
         bow, stern = (math.atan(0.495 * self.breadth_m / each) for each in (self.entrance_m, self.run_m))
 
-        def side(end: float, angle: Floats, is_lit: Floats) -> Floats:
+        def side(end: float, angle: Floats, is_lit: NDArray[np.bool_]) -> Floats:
             advance = 2 * omega * speed / GRAVITY * (np.cos(alpha) - math.cos(end) * np.cos(angle))
             return np.where(is_lit, np.sin(angle) ** 2 + advance, 0.0)
 

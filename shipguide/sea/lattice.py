@@ -66,9 +66,8 @@ class Lattice:
             own_lats, own_lons = grids[0].axes
             own_lons = np.unique(np.concatenate([own_lons + turn for turn in (-720, -360, 0, 360)]).round(6))
         else:
-            own_lats, own_lons = (
-                np.arange(*ends, spacing_deg) for ends in ((-90, 90), (lons.min() - 5, lons.max() + 5))
-            )
+            own_lats = np.arange(-90.0, 90.0, spacing_deg)
+            own_lons = np.arange(lons.min() - 5, lons.max() + 5, spacing_deg)
         axes = [_around(own_lats, lats), _around(own_lons, lons)]
         cells = [float(np.median(np.diff(each))) for each in axes]
         stride = math.ceil(math.sqrt(len(axes[0]) * len(axes[1]) * len(self._times) / MAX_VALUES))
@@ -108,9 +107,8 @@ class Lattice:
 
     def _read(self, places: Integers) -> None:
         count = self._kinds.shape[1]
-        for step in np.flatnonzero(
-            (np.bincount(places.ravel() // count, minlength=len(self._times)) > 0) & ~self._is_laid
-        ):
+        is_needed = np.bincount(places.ravel() // count, minlength=len(self._times)) > 0
+        for step in np.flatnonzero(is_needed & ~self._is_laid).tolist():
             self._lay(step)
             self._is_laid[step] = True
         for place in np.unique(places[self._kinds.take(places) == _UNREAD]).tolist():

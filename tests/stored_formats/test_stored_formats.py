@@ -17,6 +17,7 @@ from click.testing import CliRunner
 import shipguide
 from shipguide import Condition, InputError, Sea, read_ship
 from shipguide.cli.commands.database import database
+from shipguide.download.service import saved_service
 from shipguide.formats.scenario.file import read_scenario
 from shipguide.formats.scenario.run import read_run
 from shipguide.gui.ship.editor import Editor
@@ -30,6 +31,7 @@ from shipguide.store.standards import standard_of
 HERE = Path(__file__).parent
 # The name of each format's files here, by the module and constant that hold its version.
 STORED = {
+    "download/service.py VERSION": "download",
     "formats/ship/schema.py FORMAT_VERSION": "ship",
     "formats/scenario/schema.py FORMAT_VERSION": "scenario",
     "formats/scenario/run.py FORMAT_VERSION": "run",
@@ -42,6 +44,7 @@ STORED = {
 NOT_READ_FROM_USERS = {
     "cli/checking/outcome.py FORMAT_VERSION",  # shipped with each release
     "formats/results/advice_csv.py VERSION",  # an export
+    "formats/results/routing_json.py FORMAT_VERSION",  # an export
     "formats/results/voyage_files.py FORMAT_VERSION",  # an export
     "guidance/identity.py MODEL_VERSION",  # of the figures, and not of a layout
 }
@@ -189,6 +192,13 @@ def test_unsaved_ship_1(placed, qapp):
     assert editor.recover()
     assert (editor.document["name"], editor.document["depth_m"], editor.saved["depth_m"]) == ("Ægir", 12, 11.5)
     assert [loading["name"] for loading in editor.document["loading"]] == ["laden", "ballast"]
+
+
+def test_download_1(placed):
+    placed("download-1.toml", "download.toml")
+    service = saved_service()
+    assert (service.server, service.script) == ("http://127.0.0.1:8642", "/filter.pl")
+    assert service.names(datetime(2026, 3, 14, 6, tzinfo=UTC), 9) == ("/gfs.20260314/06/wave", "gfs.t06z.f009.grib2")
 
 
 def test_scenario_1():

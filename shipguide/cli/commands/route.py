@@ -112,7 +112,7 @@ def route(
         format_for(target)
         if target.resolve() in [Path(each).resolve() for each in (route_file, *files, *closed) if each]:
             raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
-    planned = route_file and read_route(route_file, route_name)
+    planned = read_route(route_file, route_name) if route_file else None
     if planned:
         start, end, depart = start or planned.legs[0].start, end or planned.legs[-1].end, depart or planned.departure
         speed_kn = max(leg.speed_kn or 0.0 for leg in planned.legs) or None if speed_kn is None else speed_kn

@@ -204,8 +204,8 @@ class DownloadDialog(Dialog):
         for each in (self.symbol, self.message, self.start, self.stop):
             foot.addWidget(each, int(each is self.message))
         whole = QVBoxLayout(self)
-        for each in (label("DOWNLOAD NOAA'S GFS-WAVE FORECAST", "heading"), self._form, card, self.progress):
-            whole.addWidget(each)
+        for part in (label("DOWNLOAD NOAA'S GFS-WAVE FORECAST", "heading"), self._form, card, self.progress):
+            whole.addWidget(part)
         whole.addLayout(foot, 1)
         self.setWindowTitle("Download a forecast")
         self.resize(820, 460)

@@ -181,7 +181,7 @@ class _Planner:
 
     def _aim_from(self, departure: datetime) -> Aim:
         arrival, times = self.request.arrival, self._forecast.times
-        arrive_h = arrival and max((arrival - departure) / _HOUR, 0.1)
+        arrive_h = max((arrival - departure) / _HOUR, 0.1) if arrival else None
         return replace(self._aim, arrive_h=arrive_h, until_h=(times[-1] - departure) / _HOUR if times else math.inf)
 
     def _router(self) -> Router:
@@ -242,8 +242,8 @@ def _checked(request: Request, forecast: Forecast) -> Request:
     if arrival and arrival <= departure:
         raise InputError(f"the arrival, {time_text(arrival)}, is not after the departure, {time_text(departure)}")
     if forecast.times and departure > forecast.times[-1]:
-        end = time_text(forecast.times[-1])
-        raise InputError(f"{forecast.origin}: ends at {end}, before the departure at {time_text(departure)}")
+        last = time_text(forecast.times[-1])
+        raise InputError(f"{forecast.origin}: ends at {last}, before the departure at {time_text(departure)}")
     start, end = (
         (lat, math.remainder(lon, 360.0) if abs(lon) <= 360 else lon) for lat, lon in (request.start, request.end)
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, get_args
 
 import numpy as np
 
@@ -22,13 +22,14 @@ IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of t
 CLOSE_SAMPLES = 600  # along the result
 
 Result = TypeVar("Result")
+TroubleKind = Literal["unsafe", "unknown", "field ends", "late"]
 
 
 @dataclass(frozen=True)
 class Trouble:
     """The first moment of its kind. For "late" it is the arrival."""
 
-    kind: Literal["unsafe", "unknown", "field ends", "late"]
+    kind: TroubleKind
     lat: float
     lon: float
     hours: float
@@ -114,7 +115,7 @@ class Router:
         moments = (is_told & (margins < 0), is_told & np.isnan(margins), ~is_told, is_late)
         troubles = [
             Trouble(kind, *(float(each[where.argmax()]) for each in (lats, lons, hours)))
-            for kind, where in zip(("unsafe", "unknown", "field ends", "late"), moments, strict=True)
+            for kind, where in zip(get_args(TroubleKind), moments, strict=True)
             if where.any()
         ]
         length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
