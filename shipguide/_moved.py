@@ -122,6 +122,7 @@ NAMES = {
     "gui.polar.views": {"scientific": "gui.polar.views:power_of_ten"},
     "live.record": {"RollRecord": "live.record:RollBuffer"},
     "sea.sampling": {name: f"sea.samples:{name}" for name in ("ALIKE_DEG", "ALIKE_PERIODS", "blend")},
+    "motion.strip_theory": {"encounter_frequency": "sea.dispersion:encounter_frequency"},
     "motion.transfer": {"*": "motion.patches"},
     "statistics.process.survey": {"Spectrum": "statistics.process.survey:RecordSpectrum"},
 }

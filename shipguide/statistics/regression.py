@@ -1,6 +1,7 @@
 """Smooth functions of many inputs, as sums of Matérn kernels around a few hundred centres."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,15 @@ class Regression:
     weights: Floats  # [centre, latent]
 
     def at(self, inputs: Floats) -> tuple[Floats, Floats]:
-        """The latent values [row, latent], and how far each row lies from the nearest centre."""
-        distance = distances(((inputs - self.origin) / self.lengths).astype(self.centres.dtype), self.centres)
+        """The latent values [row, latent], and how far each row lies from the nearest centre.
+
+        Large weights cancel, so in single precision a row's answer would move by 0.1 % with the rows beside it.
+        """
+        centres, weights = self._in_double
+        distance = distances((inputs.astype(float) - self.origin) / self.lengths, centres)
         nearest = distance.min(axis=1)
-        return matern(distance) @ self.weights, nearest
+        return matern(distance) @ weights, nearest
+
+    @cached_property
+    def _in_double(self) -> tuple[Floats, Floats]:
+        return self.centres.astype(float), self.weights.astype(float)

@@ -83,8 +83,10 @@ def unpack_channels(packed: bytes) -> ChannelTable:
 def pack_regression(source: AnySea) -> bytes:
     arrays = {"scale": source.scale, "most": source.most, "periods_s": np.array(source.periods_s)}
     for kind, fit in source.fits.items():
-        parts = vars(fit.regression) | {name: array for name, array in vars(fit).items() if name != "regression"}
-        arrays |= {f"{kind}_{name}": array for name, array in parts.items()}
+        for part in (fit.regression, fit):
+            arrays |= {
+                f"{kind}_{each.name}": getattr(part, each.name) for each in fields(part) if each.name != "regression"
+            }
     return pack_arrays(arrays)
 
 

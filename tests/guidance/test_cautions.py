@@ -78,8 +78,8 @@ def test_a_forecast_that_may_be_off_is_judged_by_its_worst_error(example):
     longer = replace(
         situation, condition=situation.condition.changed(roll_period_s=25.1 * 1.05), sea=Sea.of(4, 12.5, -15)
     )
-    lowest = min(cell(each, place).max_hs_m for each in (*variants, longer))
-    found = cell(doubtful, place)
+    lowest = min(cell(each, place, simulate=True).max_hs_m for each in (*variants, longer))
+    found = cell(doubtful, place, simulate=True)
     assert 0.93 * lowest / 1.1 < found.max_hs_m <= lowest / 1.1
     assert (found.course_deg, found.acceptable) == (150.0, found.max_hs_m >= 4.0)
 

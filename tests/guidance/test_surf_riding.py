@@ -54,16 +54,17 @@ def test_the_zone_begins_where_the_assessment_counts_equilibria(feeder):
 
 
 def test_it_decides_the_verdict_the_alternatives_and_the_booklet(feeder):
-    advice = advise(Situation(feeder, STERN_SEA, LOOSE, 0, 22, LENIENT))
+    sea = Sea.of(4.0, 6.9, 180)  # in a longer one her rolling governs
+    advice = advise(Situation(feeder, sea, LOOSE, 0, 22, LENIENT))
     present = advice.present
     assert (present.acceptable, present.cause, present.governed_by) == (False, "surf-riding", "surf-riding")
     assert present.max_hs_m == present.surf_riding_max_hs_m < 4
     assert "surf-riding" in wording.verdict(advice)
     assert "keep below 20.8 kn" in advice.warnings[0]
     assert advice.alternatives
-    assert all(surf_riding.max_hs_m(feeder, STERN_SEA, c.course_deg, c.speed_kn) > 4 for c in advice.alternatives)
+    assert all(surf_riding.max_hs_m(feeder, sea, c.course_deg, c.speed_kn) > 4 for c in advice.alternatives)
     table = Advisor().library.find(feeder).entry.table
-    view = overview_of(table, LOOSE, LENIENT, condition=feeder, speeds_kn=[22], periods_s=[7.2], off_bow_deg=[180])
+    view = overview_of(table, LOOSE, LENIENT, condition=feeder, speeds_kn=[22], periods_s=[6.9], off_bow_deg=[180])
     assert view.max_hs_m.item() == present.max_hs_m
 
 

@@ -13,6 +13,7 @@ from shipguide.guidance.rates.resonance import resonant_speeds_kn
 from shipguide.sea.spectrum import Spectrum
 
 CROSSING = sg.Sea((sg.WaveSystem(3, 8, 270), sg.WaveSystem.swell(2, 13, 200), sg.WaveSystem.swell(1, 17, 20)))
+NARROW = sg.Sea((sg.WaveSystem(2, 12.5, 180, 20, 200),))
 
 
 def afloat(name, loading=None):
@@ -106,12 +107,20 @@ def test_many_cases_at_once_leave_unknown_what_lies_outside(c11, no_simulation):
 
 
 def test_what_lies_outside_its_training_is_simulated_and_the_rest_is_not(c11):
-    narrow = sg.Sea((sg.WaveSystem(2, 12.5, 180, 20, 200),))
-    for sea, outside in ((CROSSING, (0.0, 28.0)), (narrow, (0.0, 0.0))):
+    hertz, directions = np.geomspace(0.03, 0.6, 200), np.arange(0.0, 360, 2.5)
+    density = NARROW.density(2 * np.pi * hertz, directions) * 2 * np.pi * np.pi / 180
+    measured = sg.Sea((Spectrum.of(hertz, directions, density),))
+    for sea, outside in ((CROSSING, (0.0, 28.0)), (measured, (0.0, 0.0))):
         first, *_, last = sg.Advisor().verdicts(sg.Situation(c11, sea), [(180.0, 15.0), outside])
         assert [cell.verdict == "unknown" for cell in first.cells] == [False, True]
         assert [cell.confirmed for cell in last.cells] == [False, True]
         assert (last.source, last.cells[1].max_hs_m > 0) == ("database", True)
+
+
+def test_a_system_that_is_narrower_than_any_in_its_training_is_simulated(c11):
+    *_, found = sg.Advisor().verdicts(sg.Situation(c11, NARROW), [(180.0, 15.0)])
+    assert found.source == "simulation"
+    assert np.isnan(sg.Advisor().max_hs_of(c11, sg.Seas.of([NARROW, CROSSING]), 180, 15)).tolist() == [True, False]
 
 
 @pytest.mark.parametrize(

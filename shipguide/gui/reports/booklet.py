@@ -18,7 +18,7 @@ from shipguide.guidance.overview import off_bow_deg
 from shipguide.guidance.standard import Standard
 from shipguide.sea.waves import mean_period_per_tp
 
-TABLES_A_PAGE = 4
+TABLES_A_PAGE = 3
 DARK_BELOW_M, GREY_BELOW_M = 5.0, 9.0
 
 
@@ -155,6 +155,4 @@ def _table(document: Document, chapter: Chapter, period: int, reading: Reading |
     tp = view.periods_s[period]
     document.heading(f"Tp {tp:.2f} s   (Tz {tp * mean_period_per_tp(2):.1f} s)", 2)
     angles = [{0: "head", 90: "beam", 180: "astern"}.get(int(each), f"{each:g}°") for each in view.off_bow_deg]
-    document.table(
-        ["Speed", *angles], rows, widths=[1.4, *[1] * (len(angles) - 1), 1.15], align=">", size=12, padding=3
-    )
+    document.table(["Speed", *angles], rows, widths=[1.7, *[1] * (len(angles) - 1), 1.2], align=">", size=12, padding=3)

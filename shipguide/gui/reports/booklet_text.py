@@ -49,8 +49,8 @@ WARNINGS = (
     "The figures concern rolling; severe vertical acceleration, green water and slamming; and, for a fast ship under "
     "200 m, surf-riding. They say nothing of hull stress or the engine, nor of whether the ship can hold the course "
     "and speed. A high figure does not make such a sea safe.",
-    "Not modelled: whipping, shallow water, stabilisers and anti-roll tanks, surge, steering, wind heel, water on deck "
-    "and shifting cargo.",
+    "Not modelled: whipping, shallow water, stabilisers and anti-roll tanks, surge, steering, water on deck and "
+    "shifting cargo. The tables are for no wind: a strong wind on the beam heels her, and lowers what she allows.",
     "Acceptable means that passing a limit is rare, not that it cannot happen. If the ship rolls more than you "
     "expect, believe the ship.",
     "Parametric rolling can build up within a few rolls. Slowing down can make it worse: check the row of the speed "

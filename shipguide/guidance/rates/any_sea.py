@@ -22,8 +22,8 @@ from shipguide.guidance.rates.response import (
 )
 from shipguide.guidance.rates.table import ANGLES_DEG, ResponseTable
 from shipguide.motion.layout import NO_CAUSE
-from shipguide.sea.mixture import Seas, systems_of
-from shipguide.sea.waves import TP_RANGE_S, Sea
+from shipguide.sea.mixture import Seas
+from shipguide.sea.waves import Sea
 from shipguide.statistics.curves import LIKELY, RATES_PER_S, heights_at
 from shipguide.statistics.regression import Regression
 
@@ -31,9 +31,10 @@ POWER = 0.75  # the regression gives the danger Hs^−POWER, which is nearly lin
 HIGHEST_M = 2 * MAX_HS_M  # heights are cut off here
 INPUT_POWER = 0.375  # of the sums, which are variances
 RUNGS = len(RATES_PER_S)
+MOST_GAMMA, MOST_SPREADING = 12.0, 60.0  # the narrowest wave system that is trained on
 _SEEN_RUNG = list(RATES_PER_S).index(1e-5)  # a training sea shows a few events at this rate,
 _COUNTED_RUNG = list(RATES_PER_S).index(1e-4)  # and over ten at this one
-_TRIFLING_ENERGY = 0.02  # a system with less of the sea's may lie outside the trained periods
+_TRIFLING_ENERGY = 0.02  # a system with less of the sea's may lie outside the trained periods and shapes
 _ROWS_AT_ONCE = 256
 
 
@@ -78,18 +79,17 @@ class AnySea:
 
     def in_seas(self, seas: Seas, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
         """A sea for each case."""
-        covered = self._covers(seas.hs_m, seas.tp_s)
+        covered = self._covers(seas)
         return self._found(variances.in_own_seas(seas, courses_deg), speeds_kn, heels_deg, covered)
 
     def covers(self, sea: Sea) -> bool:
-        """Whether its periods are among those that were trained on."""
-        if self.periods_s == TP_RANGE_S:
-            return True
-        return bool(self._covers(*np.transpose([(each.hs_m, each.tp_s) for each in systems_of(sea)])))
+        """Whether its systems are of the periods and shapes that were trained on."""
+        return bool(self._covers(Seas.of([replace(sea, withheld="")]))[0])
 
-    def _covers(self, hs_m: Floats, tp_s: Floats) -> np.ndarray:
-        beyond = (tp_s < self.periods_s[0]) | (tp_s > self.periods_s[1])
-        return (beyond * hs_m**2).sum(axis=-1) <= _TRIFLING_ENERGY * (hs_m**2).sum(axis=-1)
+    def _covers(self, seas: Seas) -> np.ndarray:
+        beyond = (seas.gamma > MOST_GAMMA) | (seas.spreading > MOST_SPREADING)
+        beyond |= (seas.tp_s < self.periods_s[0]) | (seas.tp_s > self.periods_s[1])
+        return (beyond * seas.hs_m**2).sum(axis=-1) <= _TRIFLING_ENERGY * (seas.hs_m**2).sum(axis=-1)
 
     def _found(self, patches: Variances, speeds_kn: Floats, heels_deg: Floats, covered: np.ndarray) -> Found:
         use_serial_algebra()
@@ -206,7 +206,10 @@ class AnySeaTable(ResponseTable):
     def why_not(self, sea: Sea, speed_kn: float = 0.0) -> str | None:
         assert self.source is not None
         if not self.source.covers(sea):
-            return "it holds only peak periods from {:g} to {:g} s".format(*self.source.periods_s)
+            return (
+                "it holds only peak periods from {:g} to {:g} s, ".format(*self.source.periods_s)
+                + f"with γ up to {MOST_GAMMA:g} and a spreading up to {MOST_SPREADING:g}"
+            )
         return f"it holds only speeds up to {self.speeds_kn[-1]:g} kn" if speed_kn > self.speeds_kn[-1] else None
 
     def response(self, sea: Sea, places: Sequence[tuple[float, float]]) -> Response:

@@ -29,7 +29,8 @@ _BY_MISSES = 1.5  # the power of the misses in the doubt: above one, since the r
 # The margin is the residuals' 95th percentile, in deviations, within these bounds; and a share on top for the
 # extrapolation to rare rates, which the residuals do not see.
 _PERCENTILE, _DEVIATIONS, _SHARE = 95.0, (1.8, 2.3), 0.004
-_BEYOND = 1.25  # times the largest trained input, or distance from a centre: beyond it nothing is answered
+# Nothing is answered beyond so many times the largest trained input, and the largest distance from a centre.
+_BEYOND_INPUT, _BEYOND_CENTRE = 1.12, 1.25
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def learn(
     scale = np.maximum(np.percentile(sums, 90, axis=0), 1e-4 * sums.max(axis=0) + 1e-30)
     inputs = scaled(sums, scale).astype(float)
     fits = parallel_map(lambda kind: _fit(kind, inputs, cases), KINDS, threads)
-    most = np.append(_BEYOND * inputs[:, :-2].max(axis=0), [np.inf, inputs[:, -1].max()]).astype(np.float32)
+    most = np.append(_BEYOND_INPUT * inputs[:, :-2].max(axis=0), [np.inf, inputs[:, -1].max()]).astype(np.float32)
     return AnySea(channels, scale, most, dict(zip(KINDS, fits, strict=True)), periods_s)
 
 
@@ -105,7 +106,8 @@ def _fit(kind: str, inputs: Floats, cases: SimulatedSeas) -> KindFit:
     to_doubt = fitted("doubt", np.log(fitter.doubt)[:, None])[0]
     to_doubt += _BY_MISSES * fitted("misses", (misses - np.nanmean(misses))[:, None])[0]
     deviations = np.percentile(in_deviations[restricts], _PERCENTILE, axis=0).clip(*_DEVIATIONS)
-    margin, reach = np.array([deviations, np.full(len(deviations), _SHARE)]), np.array(_BEYOND * fitter.nearest.max())
+    margin = np.array([deviations, np.full(len(deviations), _SHARE)])
+    reach = np.array(_BEYOND_CENTRE * fitter.nearest.max())
     arrays = (to_danger, to_causes, to_doubt, to_less_damped, margin, reach)
     return KindFit(fitter.regression(np.hstack(weights)), *(each.astype(np.float32) for each in arrays))
 

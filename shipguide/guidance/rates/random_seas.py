@@ -8,6 +8,7 @@ import numpy as np
 from shipguide.base.constants import Floats, Integers
 from shipguide.base.workers import parallel_map
 from shipguide.guidance.rates import features
+from shipguide.guidance.rates.any_sea import MOST_GAMMA, MOST_SPREADING
 from shipguide.guidance.rates.features import ChannelTable
 from shipguide.guidance.rates.fitting import response_of
 from shipguide.guidance.rates.ladder import HEIGHTS_M, LESS_DAMPING
@@ -125,7 +126,7 @@ def _random_systems(random: np.random.Generator, periods_s: tuple[float, float],
         tp_s, kind = between(*span), random.random()
         made = (WaveSystem.swell if kind < 0.7 and tp_s > 6 else WaveSystem)(hs_m, tp_s, from_deg % 360.0)
         if kind < 0.3:
-            made = replace(made, gamma=between(1.0, 12.0), spreading=between(1.5, 60.0))
+            made = replace(made, gamma=between(1.0, MOST_GAMMA), spreading=between(1.5, MOST_SPREADING))
         return [round(each, 2) for each in vars(made).values()]
 
     if random.random() < astern:

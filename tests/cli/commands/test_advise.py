@@ -104,3 +104,8 @@ def test_what_is_not_finite_is_null():
     document = json.loads(to_json(advice_document(laid_out())))
     assert [document["cells"][3][key] for key in ("acceptable", "rate_per_s", "rf")] == [None, None, None]
     assert "present" not in document
+
+
+def test_a_narrow_resonance_astern_is_to_be_avoided(run):
+    found = run("advise post-panamax --loading low-gm --sea 6,9,270 --course 90 --speed 14.2 --json").json
+    assert (found["source"], found["present"]["verdict"]) == ("database", "avoid")

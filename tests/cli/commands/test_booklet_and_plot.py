@@ -37,7 +37,8 @@ def test_every_page_is_numbered_and_disclaims(pages, tables):
         assert f"Page {number} of {len(pages)}" in page
         assert "The master decides" in page
     assert "example ship" in pages[0]
-    assert [len(rows) for rows in tables.values()] == [7] * 22
+    assert all("maximum Hs [m], Tp" in page for page in pages[4:])  # no table runs over to another page
+    assert [len(rows) for rows in tables.values()] == [7 + 2] * 22  # with the two resonances astern
 
 
 @pytest.mark.parametrize("tp", [9.97, 13.54, 25.0])

@@ -59,8 +59,9 @@ def test_every_step_agrees_with_advise(run, tmp_path, route, way, speed):
 
 
 def test_until_when_and_what_to_do(run, seas):
-    allowed_m = run("advise c11 --sea 7,12,270 --course 270 --speed 8 --json").json["present"]["max_hs_m"]
-    passed = START + timedelta(hours=6 + 6 * (allowed_m - 2) / 5)
+    close = run("advise c11 --sea 5.5,12,270 --course 270 --speed 8 --json").json["present"]
+    assert close["confirmed"]
+    passed = START + timedelta(hours=6 + 6 * (close["max_hs_m"] - 2) / 5)
     found = run(f"{OUTLOOK} {AT_START} --hours 24 --json", *seas(RISING)).json
     until = datetime.fromisoformat(found["acceptable_until"])
     assert passed - timedelta(minutes=15) <= until <= passed

@@ -54,7 +54,7 @@ def test_a_peak_is_found_whatever_is_listed(voyage, forecast, peak, step_h):
     assert sum(step["hours"] for step in found["steps"]) == pytest.approx(found["hours"])
 
 
-@pytest.mark.parametrize(("storm_m", "has_headings"), [(11, False), (2.5, True)])
+@pytest.mark.parametrize(("storm_m", "has_headings"), [(11, False), (2.0, True)])
 def test_a_stay_is_judged_on_the_worst_heading(voyage, run, storm_m, has_headings):
     forecast = seas([1.2] * 3 + [storm_m] * 4 + [1.2] * 6, 3, 13)
     found = voyage(STAY, forecast, flags="--json").json
@@ -106,3 +106,12 @@ def test_slips_are_refused(voyage):
     assert "the step" in voyage(WEST, forecast, flags="--speed 8 --step 0").refusal
     assert "the pilotage" in voyage(WEST, forecast, flags="--speed 8 --pilotage 5000").refusal
     assert "5,000 hours" in voyage("Lat,Lon\n0,0\n0,90\n", forecast, flags="--speed 0.1 --depart now").refusal
+
+
+def test_a_passage_at_a_narrow_resonance_astern_is_to_be_avoided(voyage):
+    east = "Name,Lat,Lon,ETD\nA,48,-22,2026-03-04 00:00\nB,48,-19,\n"
+    found = voyage(
+        east, seas([6.5, 6.5], 12, 9), ship="post-panamax --loading low-gm", flags="--speed 14.2 --json"
+    ).json
+    assert found["acceptable"] is False
+    assert {step["verdict"] for step in found["steps"]} == {"avoid"}
