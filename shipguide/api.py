@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shipguide.base.constants import Floats
-from shipguide.base.errors import InputError
+from shipguide.base.errors import CancelledError, InputError
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import edges
 from shipguide.guidance.advice import COURSES_DEG, FINE_COURSES_DEG, Advice, Cell, Situation
@@ -247,6 +247,8 @@ class Advisor:
             period = entry.loading.natural_period_s
             stretch = 1.0 if condition is stored_for else (condition.loading.roll_period_s or period) / period
             found, inside = stored_finding(situation, places, entry.table, period, stretch)
+            if cancelled():
+                raise CancelledError
             warnings = condition.notes() + entry.loading.warnings + found.warnings + lookup.warnings
             found, outside = replace(found, source_note=str(lookup.path), warnings=warnings), np.flatnonzero(~inside)
             if not len(outside):

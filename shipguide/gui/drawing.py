@@ -33,7 +33,7 @@ def draw_text(painter: QPainter, at: QPointF, text: str, colour: str, face: QFon
 
 def draw_symbol(painter: QPainter, box: QRectF, tone: str, palette: Palette) -> None:
     """A tick in a disc ("acceptable"), a cross in an octagon ("avoid"), a triangle ("fault"), a square ("caution"),
-    a wave in a ring ("marginal") or a question mark.
+    a wave in a ring ("marginal"), an i ("info") or a question mark.
     """
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -73,7 +73,7 @@ def draw_symbol(painter: QPainter, box: QRectF, tone: str, palette: Palette) -> 
     else:
         painter.setBrush(QColor(palette.unknown))
         painter.drawEllipse(QPointF(), 19, 19)
-        draw_text(painter, QPointF(0, 2), "?", palette.text, font(26, bold=True))
+        draw_text(painter, QPointF(0, 2), "i" if tone == "info" else "?", palette.text, font(26, bold=True))
     painter.restore()
 
 

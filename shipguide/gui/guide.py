@@ -22,7 +22,7 @@ from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 
 VERDICTS = (
-    ("acceptable", "ACCEPTABLE", "Within your limits in the sea entered. Read any caution."),
+    ("acceptable", "ACCEPTABLE", "Within your limits now. Read until when, and any caution."),
     ("caution", "MARGINAL", "Acceptable, but only just. Read which way the danger lies."),
     ("avoid", "AVOID", "She may roll past your limits, or pitch severely. Change course or speed."),
     ("unknown", "UNKNOWN", "There is no answer. Never take it as safe."),
@@ -37,6 +37,7 @@ CALL_OUTS = (
 )
 REMINDERS = (
     "Check the sea, draughts, GM, course and speed first. Wrong inputs give wrong advice.",
+    "With a forecast, the strip under the dial shows the next 48 hours.",
     "Slowing down is not always safer. Look at the dial before you do.",
     "Read any warning about the turn: it may pass through a worse sector.",
     "If she rolls more than the screen says, believe the ship.",
@@ -154,5 +155,5 @@ class GuideDialog(Dialog):
         page.setContentsMargins(24, 20, 20, 14)
         page.addLayout(body, 1)
         page.addLayout(foot)
-        self.resize(1280, 660)
+        self.resize(1280, 680)
         theme.changed.connect(self.update)

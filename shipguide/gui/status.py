@@ -2,12 +2,12 @@
 
 from datetime import UTC, datetime
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from shipguide.gui.advice.controller import Phase, State
 from shipguide.gui.bridge.banner import is_old
-from shipguide.gui.widgets.controls import TARGET_PX, Elided, button, label
+from shipguide.gui.widgets.controls import TARGET_PX, Elided, button, column_of, label
 from shipguide.guidance import wording
 from shipguide.sea.forecast import Reading
 from shipguide.sea.forecast_text import age_text
@@ -49,7 +49,7 @@ class StatusLine(QWidget):
         self._blackout, self._bridge, self.ship = blackout, QWidget(), Elided("small")
         self._working, self._gap = False, Elided()
         self.source, self.progress, self.action = Elided("small"), _bar(), button("")
-        self.notice, self.age = Elided("notice"), label(role="small")
+        self.notice, self.age = Elided("notice"), Elided("small")
         self.preparing, self._prepared, self.stop = label(role="small"), _bar(), button("Stop")
         self._expiry = QTimer(self, singleShot=True, interval=NOTICE_MS)
         self._expiry.timeout.connect(lambda: self.show_notice(""))
@@ -58,15 +58,21 @@ class StatusLine(QWidget):
         row, bridge = QHBoxLayout(self), QHBoxLayout(self._bridge)
         row.setContentsMargins(4, 0, 4, 0)
         bridge.setContentsMargins(0, 0, 0, 0)
+        facts, building = QWidget(), QWidget()
+        column_of(facts, self.source, self.age).setSpacing(0)
+        column_of(building, self.preparing, self._prepared).setSpacing(0)
+        self._prepared.setFixedHeight(8)
+        self._preparing_parts = (building, self.preparing, self._prepared, self.stop)
         for layout, parts in (
-            (bridge, (self.action, self.progress, self.source, self.age, blackout)),
-            (row, (self._bridge, self.ship, self._gap, self.notice, self.preparing, self._prepared, self.stop)),
+            (bridge, (self.action, self.progress, facts, blackout)),
+            (row, (self._bridge, self.ship, self._gap, self.notice, building, self.stop)),
         ):
             layout.setSpacing(12)
             for widget in parts:
-                layout.addWidget(widget, int(isinstance(widget, Elided) or widget in (blackout, self._bridge)))
-        bridge.addStretch()
-        row.addWidget(label(wording.DISCLAIMER, "quiet"))
+                layout.addWidget(widget, int(isinstance(widget, Elided) or widget in (facts, self._bridge)))
+        disclaimer = label(wording.DISCLAIMER.replace(". ", ".\n", 1), "quiet")
+        disclaimer.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        row.addWidget(disclaimer)
         self.show_notice("")
         self.show_bridge(True)
         self.show_preparing(None, "")
@@ -84,14 +90,16 @@ class StatusLine(QWidget):
         self._working = state.phase is Phase.WORKING
         is_instant = state.advice is not None and state.advice.source == "database"
         self.source.setText(_describe(state))
-        self.source.setMaximumWidth(self.source.sizeHint().width())
         self.progress.setMaximum(0 if self._working and state.advice is None else 100)
         self.progress.setValue(int(100 * state.advice.progress) if state.advice else 0)
         self.progress.setVisible(self._working and not is_instant)
         self.action.setVisible(state.phase in _ACTIONS and not is_instant)
         self.action.setText(_ACTIONS.get(state.phase, ""))
 
-    def show_age(self, age_s: float, reading: Reading | None = None) -> None:
+    def show_age(self, age_s: float, reading: Reading | None = None, *, is_example: bool = False) -> None:
+        if is_example:
+            self.age.setText("The sea is an example")
+            return
         if reading is not None:
             self.age.setText(age_text(reading, datetime.now(UTC)))
             return
@@ -101,7 +109,7 @@ class StatusLine(QWidget):
     def show_preparing(self, share: float | None, words: str) -> None:
         self.preparing.setText(words)
         self._prepared.setValue(int(100 * (share or 0.0)))
-        for widget in (self.preparing, self._prepared, self.stop):
+        for widget in self._preparing_parts:
             widget.setVisible(share is not None)
 
     def show_notice(self, words: str) -> None:

@@ -268,7 +268,8 @@ class MainWindow(QMainWindow):
 
     def _show_status(self) -> None:
         self.status.show_state(self.bridge.shown)
-        self.status.show_age(self.bridge.sea_age_s, self.bridge.inputs.sea.reading)
+        sea = self.bridge.inputs.sea
+        self.status.show_age(self.bridge.sea_age_s, sea.reading, is_example=sea.is_example)
         self._show_preparing()
 
     def _show_preparing(self) -> None:

@@ -1,14 +1,12 @@
-"""The window: launch to the first polar, an input to its redraw, and stalls while it simulates."""
+"""The window: launch to the first polar, and stalls while it simulates."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from itertools import pairwise
-from statistics import median
-
-CHANGES = 40
 
 
 def _show(what: str, figure: str) -> None:
@@ -36,16 +34,6 @@ def _drive(window, launched_s: float) -> None:
     pause(3000)
     while not window.context.warmer.is_done:
         pause(50)
-    waves, times, cpu_s = bridge.inputs.sea.systems[0], [], time.process_time()
-    for step in range(CHANGES):
-        start = time.perf_counter()
-        (waves.tp.plus, waves.wave_from.plus, bridge.inputs.own_ship.course.plus, waves.tp.minus)[step % 4].click()
-        until_drawn()
-        times.append(1000 * (time.perf_counter() - start))
-        assert bridge.shown.advice.source == "database"
-        pause(50)
-    _show("An input to its redraw: median and slowest (target 100 ms)", f"{median(times):.0f} ms, {max(times):.0f} ms")
-    _show("CPU of a change, with the curve and the log", f"{1000 * (time.process_time() - cpu_s) / CHANGES:.0f} ms")
     ticks, timer = [time.perf_counter()], QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     busy = [time.thread_time()]
@@ -62,7 +50,8 @@ def _drive(window, launched_s: float) -> None:
     _show("Most CPU that the window's own thread took at a stretch", f"{own_ms:.0f} ms")
 
 
-def _child(launched_s: float) -> None:
+def drive_window(steps: Callable[..., None]) -> int:
+    """Open the window as `shipguide` does, and hand it to `steps`. Returns the exit status."""
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -73,20 +62,24 @@ def _child(launched_s: float) -> None:
     def drive() -> None:
         status = 1
         try:
-            _drive(next(each for each in application.topLevelWidgets() if hasattr(each, "bridge")), launched_s)
+            steps(next(each for each in application.topLevelWidgets() if hasattr(each, "bridge")))
             status = 0
         finally:
             application.exit(status)
 
     QTimer.singleShot(0, drive)
-    sys.exit(open_window())
+    return open_window()
+
+
+def in_new_process(module: str) -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "SHIPGUIDE_HOME": home}
+        subprocess.run([sys.executable, "-m", module, str(time.time())], env=environment, check=True)
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "SHIPGUIDE_HOME": home}
-        subprocess.run([sys.executable, "-m", "tests.benchmarks.window", str(time.time())], env=environment, check=True)
+    in_new_process("tests.benchmarks.window")
 
 
 if __name__ == "__main__":
-    _child(float(sys.argv[1]))
+    sys.exit(drive_window(lambda window: _drive(window, float(sys.argv[1]))))

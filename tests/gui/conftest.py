@@ -12,6 +12,7 @@ from shipguide.formats.ship.file import read_ship
 from shipguide.gui.advice import database_build
 from shipguide.gui.advice.controller import Phase
 from shipguide.gui.bridge import blackout
+from shipguide.gui.warming import Warmer
 from shipguide.gui.window import MainWindow
 from shipguide.guidance.advice import COURSES_DEG, Advice, Alternative, Cell, Situation
 from shipguide.guidance.risk_curves import RiskCurves
@@ -128,6 +129,12 @@ def _no_building(monkeypatch):
     monkeypatch.setattr(database_build, "REST_MS", 3_600_000)
 
 
+@pytest.fixture(scope="session")
+def kernels():
+    """Compiled, which after a change of their source takes longer than a test waits."""
+    Warmer().wait(lambda: False)
+
+
 @pytest.fixture
 def advisor():
     return FakeAdvisor()
@@ -171,11 +178,13 @@ def settle(window, until):
 
 
 @pytest.fixture
-def opened(qtbot, until, home):
+def opened(qtbot, until, home, request):
     """Opens windows as a start does. With no arguments they have the real engine."""
     windows = []
 
     def make(*arguments):
+        if not arguments:
+            request.getfixturevalue("kernels")
         windows.append(window := MainWindow(*arguments))
         qtbot.addWidget(window)
         window.restore()

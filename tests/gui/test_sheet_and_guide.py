@@ -32,11 +32,12 @@ def test_the_table_rounds_down_and_leaves_unknown_empty(advice_for, tmp_path):
 def test_the_sheet_is_one_page(qapp, advice_for, tmp_path, count, last):
     warnings = tuple(f"<b>{n}</b> " + "long words " * 25 for n in range(count))
     advice = replace(advice_for(course_deg=90.0, speed_kn=8.0), warnings=warnings)
-    save_pdf(advice, tmp_path / "sheet.pdf", time=datetime(2026, 3, 1, 12, tzinfo=UTC))
+    save_pdf(advice, tmp_path / "sheet.pdf", time=datetime(2026, 3, 1, 12, tzinfo=UTC), position="45 N 30 W")
     (page,) = PdfReader(tmp_path / "sheet.pdf").pages
     text = "".join(normalize("NFKC", page.extract_text()).split())  # some fonts join "fi" into one letter
     for words in ("AVOID 090° at 8 kn", "2026-03-01 12:00 UTC", "Nearest safe 1", "Hs 6 m", "345°", last):
         assert "".join(words.split()) in text
+    assert "45N30W" in text and "Signature___" in text
 
 
 def test_the_guide_fits_a_small_screen_and_is_dark_at_night(qtbot):

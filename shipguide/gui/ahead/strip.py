@@ -2,15 +2,16 @@
 
 import math
 from datetime import datetime, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QAbstractSlider, QHBoxLayout
 
 from shipguide.gui.drawing import draw_text, pen, polygon, text_box
 from shipguide.gui.palette import faded, font
+from shipguide.gui.polar.fill import paint_marginal
 from shipguide.gui.theme import Theme
 from shipguide.gui.voyage.marks import paint_band
 from shipguide.gui.widgets.controls import Card, Elided, column_of, label
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
 
 HEIGHTS = (72, 150)  # the least and the most
 HEADROOM = 1.35  # of the highest sea; a maximum Hs above that runs along the top
-_LEFT, _RIGHT, _TOP, _BOTTOM = 40, 12, 6, 18
+_LEFT, _RIGHT, _TOP, _BOTTOM = 44, 12, 6, 18
+_BAR = 5  # solid under a stretch to avoid, so that it draws the eye on a dark ground
 
 
 class HourSlider(QAbstractSlider):
@@ -88,19 +90,24 @@ class HourSlider(QAbstractSlider):
             left = self.x_of(start)
             return QRectF(left, frame.top(), max(self.x_of(end) - left, 3.0), frame.height())
 
-        for step, then in zip(passage.moments, passage.moments[1:], strict=False):
-            if step.verdict == "marginal":
-                painter.fillRect(box(step.time, then.time), QColor(palette.marginal))
+        for is_marginal, run in groupby(pairwise(passage.moments), lambda pair: pair[0].verdict == "marginal"):
+            if is_marginal:
+                spans, area = list(run), QPainterPath()
+                area.addRect(box(spans[0][0].time, spans[-1][1].time))
+                paint_marginal(painter, area, palette)
         for before, stretch in zip((None, *passage.stretches), passage.stretches, strict=False):
             if stretch.acceptable:
                 continue
             start = before.moments[-1] if before and before.acceptable else stretch.steps[0]
             band, word = box(start.time, stretch.until.time), wording.VERDICT_WORDS[stretch.acceptable]
+            painter.fillRect(band, QColor(palette.panel))
             paint_band(painter, band, stretch.acceptable, palette)
-            at = QPointF(band.center().x(), band.bottom() - 9)
+            if stretch.acceptable is False:
+                painter.fillRect(band.adjusted(0, band.height() - _BAR, 0, 0), QColor(palette.alarm))
+            at = QPointF(band.center().x(), band.bottom() - _BAR - 8)
             if (room := text_box(at, word, face).adjusted(-3, 0, 3, 0)).width() < band.width():
                 painter.fillRect(room, QColor(palette.panel))
-                draw_text(painter, at, word, palette.verdict_colour(stretch.acceptable), face)
+                draw_text(painter, at, word, palette.text, face)
 
     def _paint_axes(self, painter: QPainter, passage: Passage, top_m: int) -> None:
         palette, frame, face = self._theme.palette, self._frame, font(12)

@@ -8,6 +8,7 @@ from shipguide.guidance.advice import Alternative
 from shipguide.guidance.voyage import outlook_wording
 from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.outlook import Outlook
+from shipguide.sea.forecast import span_text
 
 # An alert is raised so long before the time to act, and again at each later one.
 WARNING_TIMES = (timedelta(hours=3), timedelta(minutes=30), timedelta())
@@ -46,7 +47,7 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
         return Coming(
             until, line, note=" ".join([old, why, *outlook_wording.what_to_do(outlook)]).strip(), is_calm=True
         )
-    line, is_near = _danger(outlook, now), stage(outlook, now) > 0
+    line, is_near = _danger(outlook, now, with_span=True), stage(outlook, now) > 0
     lasting = [each for each in outlook.changes or () if each.clears]
     if not lasting:
         return Coming(until, line, "", (), " ".join([old, *outlook_wording.what_to_do(outlook)]).strip(), is_near)
@@ -55,14 +56,24 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
     return Coming(until, line, f"{_deadline(outlook, now)} go to:", tuple(c.to for c in lasting), note.strip(), is_near)
 
 
+def danger_lasts(outlook: Outlook) -> str:
+    """For a ship that is in a zone to avoid: when she is next known to be out of it, if she holds on."""
+    first, *later = outlook.passage.stretches
+    if first.acceptable is False and later and later[0].acceptable:
+        return f"until {_clock(later[0].moments[0].time, outlook)} UTC"
+    return ""
+
+
 def alert_text(outlook: Outlook, now: datetime) -> str:
     return f"{_danger(outlook, now)} {_deadline(outlook, now)} alter course or speed."
 
 
-def _danger(outlook: Outlook, now: datetime) -> str:
+def _danger(outlook: Outlook, now: datetime, *, with_span: bool = False) -> str:
+    """The span is for a ship whose clocks do not keep UTC."""
     assert outlook.danger is not None
     begins, worst = outlook.danger.steps[0].time, outlook.danger.worst.cell
-    when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}"
+    span = f", in {span_text(begins - now)}" if with_span else ""
+    when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}{span}"
     return f"AVOID {when}: {(worst and wording.cause(worst)) or 'too high a sea'}."
 
 

@@ -43,12 +43,13 @@ class _SideBySide:
         for n, (title, chart) in enumerate(zip(_TITLES, self.charts, strict=True)):
             left = area.left() + n * width
             if chart.advice is not None:
-                _paint_caption(painter, QPointF(left + 12, area.top()), title, chart.advice, palette)
+                _paint_caption(painter, QPointF(left + 12, area.top()), title, chart.advice, chart.stamp, palette)
             room = QRectF(left, area.top() + _CAPTION, width + LEGEND_WIDTH, area.height() - _CAPTION)
             replace(chart, has_legend=n > 0).paint(painter, room, palette)
 
 
-def _paint_caption(painter: QPainter, at: QPointF, title: str, advice: Advice, palette: Palette) -> None:
+def _paint_caption(painter: QPainter, at: QPointF, title: str, advice: Advice, stamp: str, palette: Palette) -> None:
+    """With a `stamp` the inputs are in doubt, and nothing gets the tick."""
     condition, cell = advice.situation.condition, advice.present
     period = f", roll period {advice.roll_period_s:.1f} s" if advice.roll_period_s else ""
     figures = f"Draught {condition.loading.draught_m:.1f} m, GM {condition.gm_m:.2f} m{period}"
@@ -57,7 +58,8 @@ def _paint_caption(painter: QPainter, at: QPointF, title: str, advice: Advice, p
     )
     draw_text(painter, at + QPointF(0, 35), figures, palette.secondary, font(SMALL_PX), 0)
     if cell is not None:
-        draw_symbol(painter, QRectF(at.x(), at.y() + 48, 20, 20), cell_tone(cell), palette)
+        tone = "unknown" if stamp and cell.acceptable else cell_tone(cell)
+        draw_symbol(painter, QRectF(at.x(), at.y() + 48, 20, 20), tone, palette)
         words = f"{wording.verdict_word(cell)}, allows {wording.allowed_height(cell)}"
         draw_text(painter, at + QPointF(28, 58), words, palette.text, font(), 0)
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy
 
 from shipguide.gui.bridge.preview import Preview
 from shipguide.gui.drawing import cell_tone
-from shipguide.gui.palette import font
+from shipguide.gui.palette import SMALL_PX, font
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Symbol, button, column_of, label
 from shipguide.guidance import wording
@@ -67,9 +67,11 @@ class Aside(QFrame):
         self.setObjectName("aside")
         self._theme = theme
         self.symbol, self.title, self.text = Symbol(theme, 18), label(), label(role="small", wrap=True)
-        self.title.setFont(font(14, bold=True))
+        self.title.setFont(font(SMALL_PX, bold=True))
         self.buttons = {name: button(name) for name in (ADOPT, BACK, BACK_TO_NOW, SET_UP, HOLDS, CHANGE)}
         top, row = QHBoxLayout(), QHBoxLayout()
+        top.setSpacing(5)
+        row.setSpacing(6)
         top.addWidget(self.symbol)
         top.addWidget(self.title, 1)
         for name, each in self.buttons.items():

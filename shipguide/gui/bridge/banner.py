@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QFrame, QHBoxLayout, QSizePolicy, QV
 from shipguide.base.constants import HOUR
 from shipguide.gui.advice.controller import Phase, State
 from shipguide.gui.drawing import cell_tone
+from shipguide.gui.palette import SMALL_PX
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Symbol, button, label, set_tone
 from shipguide.guidance import wording
@@ -41,6 +42,7 @@ class Summary(NamedTuple):
     until: str = ""
     note: str = ""
     is_verdict: bool = False
+    ahead: str = ""  # the zone to avoid that is coming
 
 
 class Standing(NamedTuple):
@@ -50,6 +52,7 @@ class Standing(NamedTuple):
     stale_loading: str = ""  # why
     coming: "Coming | None" = None
     is_looking: bool = False  # for what is coming
+    danger_lasts: str = ""  # until when, if she is in a zone to avoid
 
 
 def is_old(sea_age_s: float) -> bool:
@@ -101,20 +104,20 @@ def _in_standing(summary: Summary, advice: Advice | None, standing: Standing) ->
     if standing.is_example:
         reason = "This sea is invented, so this is no advice. Enter the sea, or open a forecast."
         return Summary("unknown", EXAMPLE, reason, note=f"In the example: {wording.verdict(advice)}")
-    if not (summary.is_verdict and advice.present and advice.present.acceptable):
+    if not (summary.is_verdict and advice.present):
         return summary
+    if not advice.present.acceptable:
+        return summary._replace(until=standing.danger_lasts)
     if standing.stale_loading:
         reason = f"{standing.stale_loading} Enter the present loading, or confirm that it still holds."
         return Summary("fault", OLD_LOADING, reason, note=f"With that loading: {wording.verdict(advice)}")
     if (coming := standing.coming) is None:
-        return summary._replace(until="now; looking ahead…" if standing.is_looking else "")
+        return summary._replace(until="now; looking ahead…" if standing.is_looking else "now; no outlook")
     tone = "caution" if coming.is_near and summary.tone == "acceptable" else summary.tone
-    summary = summary._replace(
-        tone=tone, until=coming.until, reason=f"{summary.reason} {coming.line}", note=coming.note
-    )
+    summary = summary._replace(tone=tone, until=coming.until, note=coming.note)
     if coming.is_calm:
-        return summary
-    return summary._replace(detail=coming.order, offers=coming.offers)
+        return summary._replace(reason=f"{summary.reason} {coming.line}")
+    return summary._replace(ahead=coming.line, detail=coming.order, offers=coming.offers)
 
 
 def _second_line(advice: Advice, cell: Cell) -> str:
@@ -154,7 +157,8 @@ class Banner(QFrame):
         self.symbol = Symbol(theme, 52)
         self.word, self.margin, self.until = label(role="verdict"), label(), label(role="figure")
         self.reason, self.detail, self.note = label(role="reason", wrap=True), label(), label(role="small", wrap=True)
-        for text in (self.reason, self.note):
+        self.ahead = label(role="figure", wrap=True)
+        for text in (self.reason, self.ahead, self.note):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.detail.setMinimumSize(1, 34)
         self.buttons = [button("", "alternative") for _ in range(MAX_ALTERNATIVES)]
@@ -181,6 +185,7 @@ class Banner(QFrame):
         lines.setSpacing(2)
         lines.addStretch()
         lines.addWidget(self.reason)
+        lines.addWidget(self.ahead)
         lines.addLayout(second)
         lines.addWidget(self.note)
         lines.addStretch()
@@ -208,7 +213,10 @@ class Banner(QFrame):
         self.symbol.show_tone(summary.tone)
         self.word.setText(summary.word)
         self.reason.setText(summary.reason)
+        if (look := f"font-size: {SMALL_PX}px" if summary.ahead else "") != self.reason.styleSheet():
+            self.reason.setStyleSheet(look)  # what is coming has the stress
         for optional, text in (
+            (self.ahead, summary.ahead),
             (self.detail, summary.detail),
             (self.until, summary.until),
             (self.margin, summary.margin),
@@ -221,9 +229,8 @@ class Banner(QFrame):
         for index, each in enumerate(self.buttons):
             each.setVisible(index < len(safe))
         for each, cell in zip(self.buttons, safe, strict=False):
-            each.setText(
-                f"{_CHANGES.get(cell.change, '')}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}"
-            )
+            change = "" if summary.ahead else _CHANGES.get(cell.change, "")
+            each.setText(f"{change}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}")
             each.setToolTip(f"Allows {wording.allowed_height(cell)}. {cell.warning or ''}")
         self.least_bad.setVisible(bool(summary.offers) and not safe)
         self.least_bad.setText(wording.course_and_speed(summary.offers[0]) if summary.offers else "")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from shipguide.base.errors import CancelledError, InputError
@@ -18,6 +18,7 @@ from shipguide.ship.condition import Condition
 
 UNKNOWN = "In a blackout: unknown"
 QUIET_MS = 600  # with the polar up and the inputs at rest, before any work is done for this line
+_SLACK_PX = 70  # for the symbol, the margins and a word
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +35,7 @@ class BlackoutLine(QWidget):
         self._quiet = QTimer(self, singleShot=True)
         self.symbol, self.text = Symbol(context.theme, 16), label(role="small", wrap=True)
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 0, 4, 0)
         row.addWidget(self.symbol)
@@ -43,6 +45,13 @@ class BlackoutLine(QWidget):
         self._runner.failed.connect(self._fail)
         context.changed.connect(self._follow)
         self._say("unknown", f"{UNKNOWN}.")
+
+    def sizeHint(self) -> QSize:
+        """Room for its words in two lines, wherever they break."""
+        return QSize(self.text.fontMetrics().horizontalAdvance(self.text.text()) // 2 + _SLACK_PX, 1)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(1, 1)
 
     def show_age(self, sea_age_s: float) -> None:
         self._is_old = is_old(sea_age_s)
@@ -98,5 +107,7 @@ class BlackoutLine(QWidget):
             tone, words = "unknown", f"{UNKNOWN}, since the sea is old."
         self.symbol.show_tone(tone)
         self.symbol.setVisible(bool(tone))
-        self.text.setText(words)
+        if words != self.text.text():
+            self.text.setText(words)
+            self.updateGeometry()
         self.text.setToolTip(f"<p>{escape(words)}</p>")

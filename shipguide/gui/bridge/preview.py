@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shipguide.base.errors import InputError
 from shipguide.gui.advice.controller import Phase, State
-from shipguide.gui.advice.worker import Question
+from shipguide.gui.advice.worker import Question, paced
 from shipguide.gui.context import Context
 from shipguide.guidance.advice import Advice, Cell
 from shipguide.guidance.voyage.passage import Step
@@ -110,7 +110,7 @@ class Preview(QObject):
     ) -> Generator[Advice | Cell, None, None]:
         situation = question.about(condition)
         if is_later:
-            yield from self._advisor().answers(situation, refine=True, cancelled=cancelled)
+            yield from paced(self._advisor().answers(situation, refine=True, cancelled=cancelled), cancelled)
             return
         place = (situation.course_deg or 0.0, situation.speed_kn or 0.0)
         for found in self._advisor().verdicts(situation, [place], cancelled=cancelled):

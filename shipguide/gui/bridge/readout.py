@@ -34,25 +34,25 @@ def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
     )
 
 
-def _details(cell: Cell, advice: Advice) -> str:
-    """The wind's heel, the damping, and which of the figures a simulation has confirmed."""
-    lines = [wording.wind_heel(cell), wording.damping(cell, advice.situation.condition.loading)]
-    if advice.source == "database" and cell is not advice.present:
-        lines.append("From the database. Click to have it simulated.")
-    elif advice.source == "database":
-        lines.append("✓ Confirmed by simulation." if cell.confirmed else "Not yet confirmed by simulation.")
-        if advice.alternatives and all(each.confirmed for each in advice.alternatives):
-            lines[-1] += " So are the alternatives." if cell.confirmed else ""
-        elif advice.alternatives:
-            lines[-1] += " Alternatives: not yet." if cell.confirmed else " Nor are the alternatives."
-    return "\n".join(filter(None, lines))
+def _confirmation(cell: Cell, advice: Advice, is_pointed: bool) -> str:
+    """Which of a database's figures a simulation has confirmed."""
+    if advice.source != "database":
+        return ""
+    if is_pointed:
+        return "From the database. Click to have it simulated."
+    said = "✓ Confirmed by simulation." if cell.confirmed else "Not yet confirmed by simulation."
+    if cell is not advice.present or not advice.alternatives:
+        return said
+    if all(each.confirmed for each in advice.alternatives):
+        return f"{said} So are the alternatives." if cell.confirmed else said
+    return f"{said} {'Alternatives: not yet.' if cell.confirmed else 'Nor are the alternatives.'}"
 
 
 class Readout(QWidget):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.heading, self.place = label(role="heading"), label(role="figure")
-        self.verdict = label(role="small")
+        self.verdict, self.is_brief = label(role="small"), False
         self.symbol = Symbol(theme, 30)
         self.values = {name: Elided("small") for name in ROWS}
         names = QVBoxLayout()
@@ -80,8 +80,14 @@ class Readout(QWidget):
         column.addLayout(grid)
         column.addWidget(self.details)
 
-    def show_details(self, cell: Cell | None, advice: Advice | None) -> None:
-        self.details.setText(_details(cell, advice) if cell and advice and cell.acceptable is not None else "")
+    def show_details(self, cell: Cell | None, advice: Advice | None, *, is_pointed: bool = False) -> None:
+        """The wind's heel, the damping and the confirmation. While it `is_brief`, the first two are a tool tip."""
+        more, confirmation = [], ""
+        if cell and advice and cell.acceptable is not None:
+            more = [wording.wind_heel(cell), wording.damping(cell, advice.situation.condition.loading)]
+            confirmation = _confirmation(cell, advice, is_pointed)
+        self.details.setText("\n".join(filter(None, [confirmation] if self.is_brief else [*more, confirmation])))
+        self.setToolTip("\n".join(filter(None, more)) if self.is_brief else "")
 
     def show_risk(self, shown: bool) -> None:
         """The figure of r·f takes the place of the details."""

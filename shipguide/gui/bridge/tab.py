@@ -48,6 +48,7 @@ class BridgeScreen(QWidget):
         self.drawn = self.shown
         self.sensed_kn: float | None = None
         self._doubt: tuple[str, str] | None = None
+        self._roll_card: QWidget | None = None
         self.lookout, self.preview = Lookout(context, inputs.sea), Preview(context)
         self.aside, self.strip = aside.Aside(self._theme), Strip(self._theme)
         self.banner, self.display = Banner(self._theme), Display(context)
@@ -107,6 +108,19 @@ class BridgeScreen(QWidget):
         card.setFixedWidth(RIGHT_WIDTH)
         self._right.insertWidget(1, card, 6)
         self.warnings.setMinimumHeight(68)
+        self._roll_card = card
+
+    def show_roll(self, is_shown: bool) -> None:
+        """The measured roll takes the room of the plot of r·f and of the details, which go before it comes."""
+        if self._roll_card is None or is_shown == self.readout.is_brief:
+            return
+        self._roll_card.hide()
+        self.readout.is_brief = is_shown
+        self._show_figures()
+        for part in (self.readout, self.readout.parentWidget()):
+            if part and (layout := part.layout()):
+                layout.activate()  # or the window would grow
+        self._roll_card.setVisible(is_shown)
 
     def show_now(self) -> None:
         self._grace.stop()
@@ -114,7 +128,8 @@ class BridgeScreen(QWidget):
         sea, lookout, step = self.inputs.sea, self.lookout, self.preview.step
         self.drawn = self.preview.state(state)
         coming = words.coming(lookout.outlook, datetime.now(UTC)) if lookout.outlook else None
-        standing = Standing(sea.is_example, self.inputs.loading.age.why_stale, coming, lookout.is_looking)
+        lasts = words.danger_lasts(lookout.outlook) if lookout.outlook else ""
+        standing = Standing(sea.is_example, self.inputs.loading.age.why_stale, coming, lookout.is_looking, lasts)
         doubt = (UNKNOWN, lookout.sea_problem) if lookout.sea_problem else self._doubt
         self.banner.show_state(state, self.sea_age_s, sea.reading, doubt, standing)
         self.aside.show_remark(self._remark(is_sea_sure=not (self.banner.not_now or (doubt and doubt[0] == UNKNOWN))))
@@ -200,15 +215,18 @@ class BridgeScreen(QWidget):
 
     def _show_figures(self) -> None:
         state, pointed, preview = self.drawn, self.polar.cursor_cell, self.preview
-        cell = pointed or (preview.cell if preview.is_on else state.advice.present if state.advice else None)
+        own = state.advice.present if state.advice else None
+        if own and pointed and (pointed.course_deg, pointed.speed_kn) == (own.course_deg, own.speed_kn):
+            pointed = own  # a simulation may have confirmed it, and then governs
+        cell = pointed or (preview.cell if preview.is_on else own)
         is_withheld = self._doubt or self.lookout.sea_problem or self.inputs.loading.age.why_stale
         if cell and cell.acceptable and not (pointed or preview.is_on) and is_withheld:
             cell = None
         sea = state.polar.situation.sea if state.polar else None
-        self.readout.show_details(cell, state.polar if pointed else state.advice)
+        self.readout.show_details(cell, state.advice or state.polar, is_pointed=bool(pointed) and pointed is not own)
         not_now = "LATER" if preview.step else self.banner.not_now
         self.readout.show_risk(self.display.shows_risk)
-        self.risk_plot.setVisible(self.display.shows_risk)
+        self.risk_plot.setVisible(self.display.shows_risk and not self.readout.is_brief)
         self.readout.show_cell(cell, sea, under_cursor=bool(pointed), not_now=not_now)
         if preview.trial and not pointed:
             self.readout.heading.setText(f"TRIAL{not_now and f', {not_now}'}")

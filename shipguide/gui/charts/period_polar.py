@@ -165,7 +165,7 @@ class PeriodKey:
         rows = [*zip(self.quantity.bands, self.colours(palette), strict=True)][::-1]
         rows += [(f"avoid in Hs {self.hs_m:g} m", "avoid")] if self.hs_m else []
         rows += [("this sea", "sea")] if self.sea else []
-        notes = ("Angle: waves from, off the bow", "Radius: peak period Tp")
+        notes = ("Angle: waves from,", "   off the bow", "Radius: peak period Tp")
         x, y = area.center().x() - KEY_WIDTH / 2, area.center().y() - (len(rows) + len(notes)) * _ROW / 2
         draw_text(painter, QPointF(x, y), self.quantity.name, palette.text, font(14, bold=True), 0)
         for text, colour in rows:

@@ -101,7 +101,7 @@ class LiveDesk(QObject):
             self.dialog.notes.clear()
             self._bridge.sensed_kn = None
             self._bridge.set_doubt(None)
-            self._show_card(False)
+            self._bridge.show_roll(False)
         else:
             readings = self.monitor.check()
             self._follow(readings)
@@ -139,7 +139,7 @@ class LiveDesk(QObject):
         if self._show_notes(readings, receiver) and receiver.is_open:
             words, is_sound = f"See Sensors… · {words}", False
         self.lines.show_lines(lines | {"link": Line(words, is_sound)})
-        self._show_card(readings.roll.last is not None)
+        self._bridge.show_roll(readings.roll.last is not None)
         if readings.roll.last is None:
             return
         roll, state = self.monitor.roll_deg(), self._bridge.shown
@@ -183,15 +183,6 @@ class LiveDesk(QObject):
         self._estimated_s = -math.inf
         self._log("sensors", f"The {quantity} is taken from {name or 'the best source'}.")
         self.tick()
-
-    def _show_card(self, is_shown: bool) -> None:
-        """In place of the plot of r·f. One goes before the other comes, or the window would grow."""
-        going, coming = (self._bridge.risk_plot, self.card)[:: 1 if is_shown else -1]
-        if coming.isHidden():
-            going.hide()
-            if (owner := going.parentWidget()) and (layout := owner.layout()):
-                layout.activate()
-            coming.show()
 
     def _take_state(self, state: State) -> None:
         """The last limit stands while new inputs are worked on or refused, so the watch on the roll never stops."""

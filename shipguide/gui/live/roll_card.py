@@ -95,6 +95,7 @@ class RollCard(Card):
         top.addWidget(self.now, 1)
         top.addWidget(self._lost)
         top.addWidget(self.adopt)
+        words.setSpacing(5)
         words.addWidget(self.symbol)
         words.addWidget(self.period, 1)
         column = column_of(self, top, self.plot, words)

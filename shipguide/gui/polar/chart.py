@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPainterPath
 
-from shipguide.gui.drawing import draw_text
+from shipguide.gui.drawing import draw_text, text_box
 from shipguide.gui.palette import SMALL_PX, Palette, font
 from shipguide.gui.polar import marks
 from shipguide.gui.polar.dial import MARGIN_X, Dial
@@ -69,11 +69,11 @@ class Chart:
         corner = QPointF(max(dial.centre.x() - dial.radius - MARGIN_X, area.left()) + 4, area.bottom() - 16)
         mode = "HEAD UP" if self.head_up and self.own_ship else "NORTH UP"
         draw_text(painter, corner, mode, palette.secondary, font(SMALL_PX, bold=True), 0)
+        taken = [text_box(corner, mode, font(SMALL_PX, bold=True), 0)]
         if self.stamp:
-            top = QPointF(corner.x(), area.top() + 18)
-            draw_text(painter, top, self.stamp, palette.warning, font(18, bold=True), 0)
+            taken.append(marks.paint_stamp(painter, QPointF(corner.x(), area.top() + 6), self.stamp, palette))
         if self.sea is not None:
-            marks.paint_waves(painter, dial, self.sea, palette, area)
+            marks.paint_waves(painter, dial, self.sea, palette, area, taken)
             marks.paint_wind(painter, dial, self.sea, palette, area)
         if self.top_speed_kn is not None:
             marks.paint_speeds(painter, dial, self._keep_clear(dial), palette)

@@ -1,6 +1,7 @@
 """What is drawn over the field: rings, bearings, wave arrows, own ship and the alternatives."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF
@@ -82,10 +83,24 @@ def paint_speeds(painter: QPainter, dial: Dial, keep_clear: list[QPainterPath], 
         draw_text(painter, box.center(), text, palette.text, face)
 
 
-def paint_waves(painter: QPainter, dial: Dial, sea: Sea, palette: Palette, area: QRectF | None = None) -> None:
+def paint_stamp(painter: QPainter, top_left: QPointF, text: str, palette: Palette) -> QRectF:
+    """That the polar is not the present one. Returns the room taken."""
+    face = font(16, bold=True)
+    box = text_box(QPointF(), text, face).adjusted(-7, -2, 7, 2)
+    box.moveTopLeft(top_left)
+    painter.setPen(NO_PEN)
+    painter.setBrush(QColor(palette.warning))
+    painter.drawRoundedRect(box, 5, 5)
+    draw_text(painter, box.center(), text, "black", face)
+    return box
+
+
+def paint_waves(
+    painter: QPainter, dial: Dial, sea: Sea, palette: Palette, area: QRectF | None = None, others: Sequence[QRectF] = ()
+) -> None:
     """An arrow for each system, on the bearing that it comes from and pointing the way that it travels."""
     face = font(SMALL_PX, bold=True)
-    taken: list[QRectF] = []
+    taken = list(others)  # by other labels
     for system in sea.systems:
         painter.save()
         painter.translate(dial.towards(system.from_deg, dial.radius + 3))

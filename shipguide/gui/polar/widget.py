@@ -46,8 +46,9 @@ class PolarWidget(QWidget):
 
     @property
     def cursor_cell(self) -> Cell | None:
-        field = self.chart.field
-        return None if field is None or self._pointer is None else field.cell_near(*self._pointer)
+        if self._pointer is None or (field := self.chart.field) is None:
+            return None
+        return field.cell_near(*self._pointer)
 
     def show_chart(self, chart: Chart) -> None:
         if chart != self.chart:

@@ -53,7 +53,7 @@ class ShipTab(QWidget):
             "Decay": self.decay,
             "Power": self.power,
         }
-        self.switch, self._stack = Switch(self.pages, "chip"), QStackedWidget()
+        self.switch, self._stack = Switch(self.pages, "small chip"), QStackedWidget()
         self.results, self.fitter = Results(theme), DecayFitter(self.decay, context.new_runner())
         self._lay_out()
         self._connect()

@@ -26,6 +26,7 @@ class WarningList(Card):
         self.more.hide()
         self.more.clicked.connect(self._open_all)
         top = QHBoxLayout()
+        top.setSpacing(5)
         top.addWidget(self._symbol)
         top.addWidget(self.heading, 1)
         top.addWidget(self.more)

@@ -65,7 +65,7 @@ def test_the_banner_and_the_alert_follow_a_storm_by_the_clock(storm, at, qtbot, 
     banner, bar, sounds = storm.bridge.banner, storm.alert_bar, []
     bar.sounder.play = sounds.append
     assert (banner.word.text(), banner.until.text(), bar.alert) == ("ACCEPTABLE", "until 11:45 UTC", None)
-    assert "AVOID from 12:00: parametric rolling." in banner.reason.text()
+    assert (banner.ahead.text(), banner.ahead.isVisible()) == ("AVOID from 12:00, in 6 h: parametric rolling.", True)
     assert (banner.detail.text(), banner.buttons[0].isVisible()) == ("By 11:45 go to:", True)
     at(9)
     assert storm.context.state.question.sea.hs_m == pytest.approx(hs_m(3))
@@ -90,6 +90,32 @@ def test_the_banner_and_the_alert_follow_a_storm_by_the_clock(storm, at, qtbot, 
     storm.shut_down()
     kinds = [entry.kind for entry in storm.context.logbook.entries() if entry.kind != "advice"]
     assert kinds[::-1] == ["alert", "acknowledgement", "alert", "alert", "alert ended"]
+
+
+def test_in_a_zone_to_avoid_the_banner_says_when_she_is_out_of_it(storm, until, tmp_path):
+    """The sea falls from 4.02 m by 0.2 m an hour, and so is under her 3 m from 11:06."""
+    rows = [f"{START + timedelta(hours=h):%Y-%m-%d %H:%M},{4.02 - 0.2 * h:.2f},12,270" for h in range(0, 19, 6)]
+    (path := tmp_path / "easing.csv").write_text("\n".join(["time,hs,tp,dir", *rows]))
+    storm.context.offer_forecast(forecast := read_forecasts([path]), (path,))
+    storm.context.set_reading(forecast.at(45, -30, START))
+    until(lambda: is_up_to_date(storm))
+    assert (storm.bridge.banner.word.text(), storm.bridge.banner.until.text()) == ("AVOID", "until 11:15 UTC")
+
+
+def test_without_a_forecast_acceptable_is_for_now_only(window, enter, settle):
+    enter(window.bridge.inputs.sea.systems[0].hs, "1")
+    settle()
+    assert (window.bridge.banner.word.text(), window.bridge.banner.until.text()) == ("ACCEPTABLE", "now; no outlook")
+
+
+@pytest.mark.parametrize("is_preparing", [False, True])
+def test_the_blackout_line_is_whole_on_a_small_screen(storm, qtbot, is_preparing):
+    line = storm.bridge.blackout
+    words = "no capsize in 1,600 trial hours (under 1 in 430); expect 12° of heel (39 kn wind and windage assumed)."
+    line._take(("avoid", f"In a blackout, beam on: {words}"))
+    storm.status.show_preparing(0.25 if is_preparing else None, "Preparing GM 0.97 m: 25 %, 3 min left")
+    qtbot.wait(20)
+    assert line.text.heightForWidth(line.text.width()) <= line.text.height() and storm.width() == 1366
 
 
 def test_what_the_banner_offers_outlasts_the_storm(storm, qtbot, until):

@@ -65,7 +65,7 @@ def test_a_page_never_shows_a_result_for_other_inputs(window, qtbot, until):
         assert (page.phase, page.report, page.symbol.tone) == (phase, None, "fault")
 
 
-def test_the_dead_ship_page_answers_fits_and_saves_its_picture(window, ro_pax, until, tmp_path):
+def test_the_dead_ship_page_answers_fits_and_saves_its_picture(kernels, window, ro_pax, until, tmp_path):
     window.tabs.select("Analysis")
     page = window.pages["Analysis"].open("Dead ship")
     page.runs.set_value(64)
@@ -82,7 +82,9 @@ def test_the_dead_ship_page_answers_fits_and_saves_its_picture(window, ro_pax, u
     assert "steeper" in page.detail.text()
 
 
-def test_the_blackout_line_waits_for_the_polar_and_follows_the_sea(window, ro_pax, advisor, until, qtbot, monkeypatch):
+def test_the_blackout_line_waits_for_the_polar_and_follows_the_sea(
+    kernels, window, ro_pax, advisor, until, qtbot, monkeypatch
+):
     monkeypatch.setattr("shipguide.gui.bridge.blackout.QUIET_MS", 50)
     window.context.set_sea(Sea.of(5, 14, 270), "a test")
     line = window.bridge.blackout

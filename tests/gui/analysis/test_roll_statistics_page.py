@@ -33,7 +33,7 @@ def test_a_file_is_analysed_and_every_view_drawn(window, until, tmp_path):
     assert "no column 'pitch'" in page.detail.text()
 
 
-def test_examine_simulates_the_cell_under_the_pointer(window, until, qtbot):
+def test_examine_simulates_the_cell_under_the_pointer(kernels, window, until, qtbot):
     polar, examine, before = window.bridge.polar, window.bridge.display.examine, window.context.state.question
     speed_kn = window.context.state.polar.speeds_kn[2]
     at = polar.dial.point(90.0, speed_kn).toPoint()

@@ -108,10 +108,16 @@ def test_a_wave_from_270_on_course_090_is_a_following_sea(opened, until, enter, 
     assert bridge.preview.trial[0] == 270
 
 
-def test_the_curve_passes_through_the_cell_and_meets_r2_at_its_maximum_hs(opened, until):
+def test_the_curve_passes_through_the_cell_and_meets_r2_at_its_maximum_hs(opened, until, qtbot):
     window = opened()
     state, display = window.controller.state, window.bridge.display
-    cells = [cell for cell in state.advice.cells if cell.governed_by == "r2"]
+    assert {*range(0, 360, 5)} <= {*state.polar.courses_deg} and np.diff(state.polar.speeds_kn).max() <= 1
+    assert [cell.confirmed for cell in (state.advice.present, *state.advice.alternatives[:1])] == [True, True]
+    qtbot.mouseMove(display.polar, display.polar.dial.point(75, 12).toPoint())  # own ship's cell has her figures
+    assert window.bridge.readout.heading.text().startswith("UNDER THE CURSOR")
+    assert window.bridge.risk_plot.figure.cell is state.advice.present
+    others = (cell for cell in state.advice.cells if (cell.course_deg, cell.speed_kn) != (75, 12))
+    cells = [cell for cell in (state.advice.present, *others) if cell.governed_by == "r2"]
     assert len(cells) > 20
     for cell in cells:
         here, below, above = state.curves.rf(cell, np.array([6.0, cell.max_hs_m, cell.max_hs_m + 0.011]))

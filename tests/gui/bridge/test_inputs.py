@@ -125,7 +125,9 @@ def test_tab_reaches_every_control_that_is_shown(window, qtbot, until):
     assert fields | others | set(bridge.banner.buttons) <= reached
     inputs.headers["sea"].setFocus()
     qtbot.keyClick(inputs.headers["sea"], Qt.Key.Key_Down)
-    assert inputs.loading.gm.isVisible() and not inputs.sea.isVisible()
+    assert inputs.wind.isVisible() and not inputs.sea.isVisible()
+    qtbot.keyClick(inputs.headers["wind"], Qt.Key.Key_Down)
+    assert inputs.loading.gm.isVisible() and not inputs.wind.isVisible()
 
 
 def test_swells_doubt_and_a_typed_loading_reach_the_engine(window, enter, settle):

@@ -125,7 +125,10 @@ def _take(self, state, show=bridge.BridgeScreen._take):
         raise RuntimeError("a fault in a slot")
 
 def answers(self, situation, *, refine, cancelled, real=api.Advisor.answers):
-    return real(self, situation, cancelled=cancelled)  # confirming the database's answer does need the compiler
+    for advice in real(self, situation, refine=refine, cancelled=cancelled):
+        yield advice
+        if advice.progress >= 1:  # confirming the database's answer, which follows, does need the compiler
+            return
 
 api.Advisor.answers = answers
 bridge.BridgeScreen._take = _take

@@ -7,7 +7,8 @@ from tests.gui.screen import patch, pixels
 
 @pytest.mark.parametrize(("lons", "inside", "outside"), [((-30, -20), -25, -40), ((175, -175), -178, 165)])
 def test_the_map_shows_the_area_and_the_ship_within_or_beyond_it(window, until, tmp_path, lons, inside, outside):
-    rows = (f"2020-03-14 06:00,{lat},{lon},4,11,270" for lat in (40, 50) for lon in lons)
+    nodes = [(lat, (lons[0] + east + 180) % 360 - 180) for lat in range(40, 51, 2) for east in range(0, 11, 2)]
+    rows = (f"2020-03-14 06:00,{lat},{lon},4,11,270" for lat, lon in nodes)
     (tmp_path / "sea.csv").write_text("\n".join(("Time,Lat,Lon,Hs,Tp,Direction", *rows)))
     window.show_forecast([tmp_path / "sea.csv"])
     dialog = window.forecast_dialog

@@ -127,13 +127,19 @@ def test_a_contradicting_period_is_adopted_with_one_click_and_all_fits(rig, wind
     assert card.plot.expected[0].value() == window.context.state.advice.present.expected_roll_deg
     assert card.plot.limits[0].value() == rig.desk.monitor.limit_deg
     window.palettes.select("Night")
+    window.bridge.display.views.select("Risk r·f")
     qtbot.wait(1)
+    assert card.isVisible() and not window.bridge.risk_plot.isVisible()
+    assert all(each.height() >= each.fontMetrics().height() for each in window.bridge.readout.values.values())
     assert (window.width(), window.height()) == (1366, 768)
     assert card.plot.grab().toImage().pixelColor(1, 1).name() == window.theme.palette.panel
     qtbot.mouseClick(card.adopt, Qt.MouseButton.LeftButton)
     rig.tick()
     assert window.context.state.condition.loading.roll_period_s == pytest.approx(30, rel=0.01)
     assert not card.adopt.isVisible()
+    window.bridge.display.views.select("Maximum Hs")
+    rig.desk.listen(None)
+    assert not card.isVisible() and not window.bridge.risk_plot.isVisible()
 
 
 def test_position_and_time_pick_the_sea(rig, window, until, monkeypatch):

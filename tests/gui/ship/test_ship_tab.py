@@ -81,6 +81,13 @@ def test_the_response_curves_peak_at_the_roll_period_and_follow_long_waves():
     assert (found.heave[-1], found.pitch[-1]) == pytest.approx((1, 1), abs=0.06)
 
 
+def test_the_pages_names_are_whole_on_a_small_screen(window, qtbot):
+    window.resize(1366, 768)
+    switch = window.open_tab("Ship").switch
+    qtbot.wait(1)
+    assert all(each.width() >= each.sizeHint().width() for each in switch.buttons.values())
+
+
 def test_a_bad_figure_is_named_and_nothing_is_saved_or_drawn_from_it(typed, enter, until):
     enter(typed.loadings.fields["loading", "roll_limit_deg"], "2O")
     until(lambda: "“Roll limit” of loading 'laden': is '2O'" in typed.message.text())
