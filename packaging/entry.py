@@ -8,10 +8,6 @@ from shipguide.base.folders import cache_folder
 
 
 def prepare() -> None:
-    for name in ("stdout", "stderr"):  # a windowed program on Windows has neither
-        if getattr(sys, name) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-
     # In a bundle numba dates its cache by the program's file, and not by the source. So each program of each build
     # has its own folder.
     build = (Path(sys._MEIPASS) / "build.txt").read_text(encoding="ascii")
@@ -34,7 +30,7 @@ def start() -> int:
 
         warm()
         return 0
-    from shipguide.cli import main
+    from shipguide.cli.windowed import main  # with a console it is the ordinary program
 
     return main()
 
