@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import notices
+import trial
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -37,8 +38,11 @@ def freeze(out: Path, work: Path) -> Path:
     return bundle
 
 
-def add_papers(bundle: Path, work: Path) -> None:
+def add_papers(bundle: Path, work: Path) -> list[str]:
+    """Returns the reasons why it must not be distributed."""
     shutil.copytree(ROOT / "docs", bundle / "docs")
+    for page in ("README.md", "CONTRIBUTING.md"):  # the first has the manual's table of contents
+        shutil.copy(ROOT / page, bundle)
     if sys.platform == "linux":
         for file in (ICON, HERE / "shipguide.desktop", HERE / "add-to-menu.sh"):
             shutil.copy(file, bundle)
@@ -46,24 +50,31 @@ def add_papers(bundle: Path, work: Path) -> None:
     found = notices.gather(origins)
     credits = sorted(ROOT.glob("resources/*/CREDIT.txt"))
     (bundle / "THIRD-PARTY-NOTICES.txt").write_text(notices.document(found, credits), encoding="utf-8")
-    if lacking := [notice.name for notice in found if not notice.texts]:
-        print(f"These come without a licence text: {', '.join(lacking)}")
-    if copyleft := notices.under_gpl(found):
-        sys.exit(f"Do not distribute {bundle}. It holds software under the GPL or AGPL: {', '.join(copyleft)}")
-    print(f"{len(found)} notices gathered; no package is under the GPL or AGPL alone.", flush=True)
+    print(f"{len(found)} notices gathered.", flush=True)
+    lacking = [f"{notice.name} has no licence text" for notice in found if not notice.texts]
+    return [*lacking, *(f"{name} is under the GPL or AGPL" for name in notices.under_gpl(found))]
 
 
 def check(bundle: Path) -> None:
     """As a new user, away from the checkout. The bundle holds every optional part, so no case may be skipped."""
     with tempfile.TemporaryDirectory() as home:
-        environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-        command = [bundle / "shipguide", "check", "--json"]
-        done = subprocess.run(command, cwd=home, env=environment | {"SHIPGUIDE_HOME": home}, stdout=subprocess.PIPE)
-    cases = json.loads(done.stdout)["cases"] if done.stdout else []
-    for case in cases:
-        print(f"{case['status']:<8} {case['title']} {case['message']}")
-    if done.returncode or {case["status"] for case in cases} != {"passed"}:
-        sys.exit(f"{bundle} does not pass `shipguide check`.")
+        kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "NUMBA"))}
+
+        def shipguide(*arguments: object) -> dict:
+            command = [bundle / "shipguide", *map(str, arguments), "--json"]
+            done = subprocess.run(command, cwd=home, env=kept | {"SHIPGUIDE_HOME": home}, capture_output=True)
+            if not done.stdout or (done.returncode and arguments != ("check",)):
+                sys.exit(f"{bundle} fails in `shipguide {arguments[0]}`:\n{done.stderr.decode(errors='replace')}")
+            return json.loads(done.stdout)
+
+        outcome = shipguide("check")
+        for case in outcome["cases"]:
+            print(f"{case['status']:<8} {case['title']} {case['message']}", flush=True)
+        if not outcome["ok"] or {case["status"] for case in outcome["cases"]} != {"passed"}:
+            sys.exit(f"{bundle} does not pass `shipguide check`.")
+        if faults := list(trial.faults(shipguide, bundle, Path(home))):
+            sys.exit(f"{bundle} does not work: {'; '.join(faults)}.")
+    print("It answers a crossing sea from its databases, and finds a route.")
 
 
 def main() -> None:
@@ -75,8 +86,10 @@ def main() -> None:
         parser.error(f"{earlier} exists, and is not an earlier bundle. Choose another --out.")
     with tempfile.TemporaryDirectory(prefix="shipguide-bundle-") as work:
         bundle = freeze(out, Path(work))
-        add_papers(bundle, Path(work))
+        faults = add_papers(bundle, Path(work))
     check(bundle)
+    if faults:
+        sys.exit("\n  ".join([f"Do not distribute {bundle}. See packaging/licences/index.toml.", *faults]))
     print(f"Built and checked: {bundle}")
 
 

@@ -1,7 +1,7 @@
 """Install shipguide outside the checkout, make it read-only, and use it from a path with spaces and accents.
 
 Run it with the Python of .venv. It tries the wheel with the extra `forecasts`, and the git URL of the last commit
-without it. Each gets its own copy of every dependency, and must pass `shipguide check`.
+without it. Each gets its own copy of every dependency, and must pass trial.py and `shipguide check`.
 """
 
 import argparse
@@ -16,9 +16,10 @@ import tempfile
 import time
 from pathlib import Path
 
+import trial
+
 ROOT = Path(__file__).resolve().parent.parent
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
-SEA = ("--sea", "6,14,270")
 
 
 def require(condition: object, failure: str) -> None:
@@ -41,12 +42,12 @@ def ordinary_user(needs: list[str]) -> tuple[str, dict[str, object]]:
 
     account = pwd.getpwnam("nobody")
     nobody = {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []}
-    trial = "import os, sys, venv; [os.listdir(folder) for folder in sys.argv[1:]]"
+    probe = "import os, sys, venv; [os.listdir(folder) for folder in sys.argv[1:]]"
     for python in filter(
         None, (sys.executable, shutil.which("python{}.{}".format(*sys.version_info), path=os.defpath))
     ):
         try:
-            if subprocess.run([python, "-c", trial, *needs], cwd="/", capture_output=True, **nobody).returncode == 0:
+            if subprocess.run([python, "-c", probe, *needs], cwd="/", capture_output=True, **nobody).returncode == 0:
                 return python, nobody
         except OSError:
             continue
@@ -99,24 +100,16 @@ def try_out(source: str, place: Path, *, quick: bool, wheels: Path | None) -> No
     for kind in ("resources", "precomputed"):
         shipped = site / "shipguide" / "data" / kind
         require(shipped.is_dir(), f"the package lacks {kind}")
-    examples = sorted(path.stem for path in (site / "shipguide/data/resources/ships").glob("*.toml"))
-    require(examples, "the package holds no example ship")
-    for ship in examples:
-        advice = shipguide("advise", ship, *SEA)
-        require(advice["source"] == "database" and advice["cells"], f"{ship} is not answered from its database")
-        require(str(site.resolve()) in advice["source_note"], f"{ship}'s database is not the installed one")
-    picture = home / "polaire été.png"
-    shipguide("advise", examples[0], *SEA, "--png", picture)
-    require(picture.read_bytes().startswith(b"\x89PNG"), "no picture was drawn")
+    require(shutil.which("shipguide-window", path=programs), "the program without a console is not installed")
+    faults = list(trial.faults(shipguide, site, home))
+    require(not faults, "; ".join(faults))
     if not quick:
         cases = shipguide("check")["cases"]
         others = [case["name"] for case in cases if case["status"] != "passed"]
         require(others == ([] if has_forecasts else ["grib"]), f"the cases skipped are {others}")
     require(contents(installed) == before, "the program wrote into its own folder")
     who = " as nobody" if user else ""
-    print(
-        f"check_wheel: {source} works{who}, with {len(examples)} ships ({time.monotonic() - start:.0f} s)", flush=True
-    )
+    print(f"check_wheel: {source} works{who} ({time.monotonic() - start:.0f} s)", flush=True)
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ import tomllib
 from importlib.util import find_spec
 from pathlib import Path
 
+import PyInstaller
 from packaging.requirements import Requirement
 from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, copy_metadata
 
@@ -58,6 +59,7 @@ programs = [
 ]
 COLLECT(*programs, analysis.binaries, analysis.datas, name="shipguide", upx=False)
 
-collected = (*analysis.pure, *analysis.binaries, *analysis.datas)
+collected = (*analysis.scripts, *analysis.pure, *analysis.binaries, *analysis.datas)
 origins = {origin for _, origin, kind in collected if kind != "SYMLINK" and origin}
+origins.add(PyInstaller.__file__)  # for the launcher, which is in every program
 (WORK / "origins.json").write_text(json.dumps(sorted(origins)), encoding="utf-8")

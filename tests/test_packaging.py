@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 
 import numpy
@@ -50,6 +51,33 @@ def test_notices_cover_what_was_copied_and_readline_is_reported(notices):
     assert "NumPy Developers" in text
     assert not any(notice.name.startswith("scipy") for notice in found)
     assert [each.split()[0] for each in notices["under_gpl"](found)] == ["libreadline.so.8"]
+
+
+def files_of(*packages):
+    return [str(file.locate()) for package in packages for file in metadata.files(package)]
+
+
+def test_qt_and_python_have_their_licences_though_their_folders_lack_them(notices, monkeypatch, tmp_path):
+    monkeypatch.setitem(notices["document"].__globals__, "COMMON_LICENCES", tmp_path)  # as on Windows
+    text = notices["document"](notices["gather"](files_of("shiboken6", "pyserial")))
+    for words in ("The Qt Company", "GNU LESSER GENERAL PUBLIC LICENSE", "Chris Liechti", "Expat maintainers"):
+        assert words in text
+    assert "holds no licence text" not in text
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the index is of the wheels for Linux")
+def test_a_library_in_a_wheel_gets_its_own_notice_or_is_reported(notices, monkeypatch):
+    def found():
+        return {notice.name: notice for notice in notices["gather"](files_of("netCDF4"))}
+
+    assert "The HDF Group" in "".join(found()["HDF5"].texts)
+    monkeypatch.delitem(notices["INDEX"]["part"], "hdf5")
+    assert any(name.startswith("libhdf5") and not notice.texts for name, notice in found().items())
+
+
+def test_the_index_and_the_kept_texts_agree(notices):
+    kept = {path.stem for path in (FOLDER / "licences").glob("*.txt") if path.name[0].islower()}
+    assert kept == set(notices["INDEX"]["part"])
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the menu is that of Linux desktops")
