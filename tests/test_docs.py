@@ -1,6 +1,7 @@
 """The manual against the product: its examples run, its flags exist, its links lead somewhere, and it is complete."""
 
 import re
+import runpy
 import shlex
 import shutil
 from itertools import pairwise
@@ -14,16 +15,17 @@ from shipguide.base.folders import shipped
 from shipguide.cli import main
 from shipguide.cli.program import shipguide as program
 from shipguide.formats.scenario.run import open_run
+from tests.download.mock import Mock
 
 ROOT = Path(__file__).parent.parent
-PAGES = {str(path.relative_to(ROOT).as_posix()): path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.relative_to(ROOT).as_posix(): path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 CALL = r"(?:shipguide|python run\.py(?! (?:test|lint|validate|bench|bundle|screenshots)))"
 SYNOPSIS = re.compile(r"\[|…|\.\.\.|\b(SHIP|FILE|SEA|SCENARIO|NAME|ADDRESS)\b")
-OWN_FILE = re.compile(r".+\.(toml|csv|xlsx|grib2|nc|rtz|gpx|json|nmea|sqlite)|My ship")
-OTHER_PROGRAMS_FLAGS = {"--host", "--upgrade", "--quick"}  # dask, pip and check_wheel.py
+OWN_FILE = re.compile(r".+\.(toml|csv|xlsx|grib2|nc|rtz|gpx|json|nmea|sqlite)|My ship|Aurora")
+OTHER_PROGRAMS_FLAGS = {"--host", "--upgrade", "--quick", "--keep"}  # dask, pip and the scripts in packaging/
 OUTPUT_FLAGS = ("--out", "--csv", "--save", "--twin-out")
 # These take many seconds, or need a display, a server, a cluster or another program. They are parsed and not run.
 NOT_RUN = re.compile(
@@ -139,6 +141,30 @@ def test_a_python_example_runs(code, capsys):
     assert capsys.readouterr().out
 
 
+def test_the_worked_example_as_far_as_it_needs_no_database(tmp_path, monkeypatch, capsys):
+    """packaging/follow_example.py runs all of it."""
+    monkeypatch.setenv("SHIPGUIDE_HOME", str(tmp_path / "data"))
+    page = runpy.run_path(str(ROOT / "packaging" / "follow_example.py"))
+    page["save_files"](tmp_path)
+    steps = {step.words[0]: step for step in page["steps"]()}
+    assert list(steps) == ["ships", "hydrostatics", "database", "calibrate", "advise", "download", "voyage", "route"]
+    with Mock() as mock:
+        for step in (steps["ships"], steps["hydrostatics"], steps["download"]):
+            assert main(step.arguments(mock.address)) == 0
+            assert step.faults(capsys.readouterr().out, tmp_path) == []
+    assert mock.asked
+    assert len(steps["route"].faults("AVOID", tmp_path)) == 2  # neither its verdict nor its file
+
+    # The verdict of step 3 and its first alternative, simulated alone.
+    ship = shipguide.read_ship("Aurora")
+    systems = (shipguide.WaveSystem(4, 9, 240), shipguide.WaveSystem.swell(3.5, 12, 280))
+    sea = shipguide.Sea(systems, wind=shipguide.Wind(30, 240))
+    standard = shipguide.Standard(float(steps["calibrate"].shown[0].split()[2]))
+    situation = shipguide.Situation(shipguide.Condition(ship, ship.loading()), sea, standard=standard)
+    *_, found = shipguide.Advisor().verdicts(situation, [(270.0, 7.0), (270.0, 12.0)])
+    assert ([cell.acceptable for cell in found.cells], found.cells[0].cause) == ([False, True], "parametric")
+
+
 def saved_example(page):
     example = next(code for kind, code in FENCED.findall(TEXTS[page]) if kind == "toml")
     Path("example.toml").write_text(example, encoding="utf-8")
@@ -170,6 +196,11 @@ def test_every_page_is_linked_from_another():
 
 def linked(file_name):
     return any(re.search(rf"\]\((docs/)?{re.escape(file_name)}[#)]", text) for text in TEXTS.values())
+
+
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\]\((docs/[\w-]+\.md)\)", TEXTS["README.md"].partition("## The manual")[2]))
+    assert listed == {name for name in PAGES if name.startswith("docs/")}
 
 
 def test_the_list_of_commands_is_complete():
