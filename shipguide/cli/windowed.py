@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if sys.stdout is not None and sys.stderr is not None:
         return program.main(arguments)
     errors = _Tail()
-    with redirect_stdout(sys.stdout or _Tail()), redirect_stderr(errors):  # type: ignore[type-var]
+    with redirect_stdout(sys.stdout or _Tail()), redirect_stderr(errors):
         status = program.main(arguments)
     if status in (program.FAILED, program.BAD_INPUT):
         _report(errors.text.strip())
