@@ -8,7 +8,6 @@ from shipguide.guidance.advice import Alternative
 from shipguide.guidance.voyage import outlook_wording
 from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.outlook import Outlook
-from shipguide.sea.forecast import span_text
 
 # An alert is raised so long before the time to act, and again at each later one.
 WARNING_TIMES = (timedelta(hours=3), timedelta(minutes=30), timedelta())
@@ -72,9 +71,15 @@ def _danger(outlook: Outlook, now: datetime, *, with_span: bool = False) -> str:
     """The span is for a ship whose clocks do not keep UTC."""
     assert outlook.danger is not None
     begins, worst = outlook.danger.steps[0].time, outlook.danger.worst.cell
-    span = f", in {span_text(begins - now)}" if with_span else ""
+    span = f", in {_time_left(begins - now)}" if with_span else ""
     when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}{span}"
     return f"AVOID {when}: {(worst and wording.cause(worst)) or 'too high a sea'}."
+
+
+def _time_left(span: timedelta) -> str:
+    """Never more than there is."""
+    hours, minutes = divmod(span // timedelta(minutes=1), 60)
+    return f"{hours} h" if hours >= 3 else f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def _deadline(outlook: Outlook, now: datetime) -> str:

@@ -34,7 +34,8 @@ _ROWS: dict[str, Callable[[LongTerm], str]] = {
 
 
 def _typed_limits(state: State) -> tuple[float | None, float | None] | None:
-    return state.question and (state.question.roll_limit_deg, state.question.acceleration_limit_g)
+    asked = state.question
+    return (asked.roll_limit_deg, asked.acceleration_limit_g) if asked else None
 
 
 class CalibratePage(AnalysisPage):

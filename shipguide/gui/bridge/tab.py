@@ -28,7 +28,7 @@ from shipguide.gui.widgets.controls import Card, column_of
 from shipguide.gui.widgets.warning_list import WarningList
 
 LEFT_WIDTH, RIGHT_WIDTH, GAP = 290, 304, 8
-LEAST_POLAR_HEIGHT = 300
+LEAST_POLAR_HEIGHT = 285
 GRACE_MS = 100  # a database answers within it, and the screen then need not flash grey between two answers
 _TYPED_WIND = "The typed wind holds for the present only. The coming hours have the forecast's, if it gives one."
 

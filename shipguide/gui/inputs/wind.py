@@ -34,8 +34,8 @@ class WindInput(Group):
     def applied_to(self, sea: Sea) -> Sea:
         """The sea with the typed wind in place of its own. Raises `InputError` if that is bad or only half given."""
         given, self.summary = sea.wind, "Not complete"
-        self.speed.set_default(given and round(given.speed_kn), FIRST_SPEED_KN)
-        self.wind_from.set_default(given and round(given.from_deg), round(sea.dominant.from_deg))
+        self.speed.set_default(round(given.speed_kn) if given else None, FIRST_SPEED_KN)
+        self.wind_from.set_default(round(given.from_deg) if given else None, round(sea.dominant.from_deg))
         speed, direction = self.speed.value(), self.wind_from.value()
         if speed is None and direction is None:
             self.summary = f"The forecast's: {_describe(given)}" if given else "None given"

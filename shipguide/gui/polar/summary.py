@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shipguide.base.angles import turn_deg
+from shipguide.base.angles import signed_deg
 from shipguide.guidance.advice import COURSES_DEG, Advice, Cell
 
 MOST_SPEEDS = 9  # the standard seven and the two resonances astern
@@ -25,7 +25,7 @@ class Summary:
     def of(cls, advice: Advice) -> "Summary":
         count, rings = len(advice.courses_deg), len(advice.speeds_kn)
         courses = advice.courses_deg if count <= len(COURSES_DEG) else COURSES_DEG
-        nearest = np.abs(turn_deg(np.array(courses)[:, None], np.array(advice.courses_deg))).argmin(axis=0)
+        nearest = np.abs(signed_deg(np.array(advice.courses_deg) - np.array(courses)[:, None])).argmin(axis=0)
         sectors = [np.flatnonzero(nearest == n).tolist() for n in range(len(courses))]
         bands = [band.tolist() for band in np.array_split(np.arange(rings), min(rings, MOST_SPEEDS))]
         cells = tuple(

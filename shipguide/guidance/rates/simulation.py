@@ -25,7 +25,7 @@ from shipguide.sea.mixture import Mixture
 
 _KEPT_CELLS = 600
 _HEIGHTS_ABOVE = 10  # of the lanes, so many lie above the maximum Hs, where the events are
-_BATCHES_BETWEEN_CHECKS = 16  # for cancellation
+_BATCHES_BETWEEN_CHECKS = 2  # for cancellation, which a changed input in the window waits for
 _ORDINARY_HS_M = 12.0  # above it a maximum Hs seldom decides anything, and is let be twice as loose
 
 _Inputs = Callable[[Encounter], tuple[RollEquation, RecordSource]]

@@ -78,8 +78,10 @@ def test_the_banner_and_the_alert_follow_a_storm_by_the_clock(storm, at, qtbot, 
     )
     assert bar.text.text() == "AVOID from 12:00: parametric rolling. By 11:45 alter course or speed."
     qtbot.mouseClick(bar.acknowledge, LEFT)
-    at(10)
+    at(10, 20)
     assert (bar.alert.is_acknowledged, sounds) == (True, [2])
+    assert banner.ahead.text().startswith("AVOID from 12:00, in 1 h 40 min:")
+    assert storm.minimumSizeHint().height() <= 690  # with the desktop's title and task bars
     at(11, 30)
     assert (bar.alert.is_acknowledged, sounds, (storm.width(), storm.height())) == (False, [2, 2], (1366, 768))
     at(12)
