@@ -33,6 +33,7 @@ class Palette:
     avoid_ramp: tuple[str, ...]
     marginal: str = "#ffc266"
     caution_cover: float = 0.42  # the opacity of a caution's yellow on the polar
+    wave_ramp: tuple[str, ...] = ("#eef6fb", "#4d1466")  # from a calm to the highest sea on a chart
 
     def verdict_colour(self, acceptable: bool | None) -> str:
         return self.secondary if acceptable is None else self.accent if acceptable else self.alarm
@@ -43,7 +44,7 @@ def palettes() -> dict[str, Palette]:
     """By name, from the brightest to the darkest."""
     tables = tomllib.loads((shipped("resources") / "palettes.toml").read_text(encoding="utf-8"))
     for table in tables.values():
-        table.update(acceptable_ramp=tuple(table["acceptable_ramp"]), avoid_ramp=tuple(table["avoid_ramp"]))
+        table.update({name: tuple(table[name]) for name in ("acceptable_ramp", "avoid_ramp", "wave_ramp")})
     return {name: Palette(name, **table) for name, table in tables.items()}
 
 

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from shipguide.base.files import replacing
 from shipguide.base.folders import data_folder
@@ -17,20 +17,26 @@ MAX_BYTES = 1_000_000
 _log = logging.getLogger(__name__)
 
 
+class StateFile(NamedTuple):
+    path: Path
+    version: int
+    max_bytes: int
+
+
 def state_path() -> Path:
     return data_folder() / "state.json"
 
 
-def save_state(state: Mapping[str, Any]) -> bool:
+def save_state(state: Mapping[str, Any], file: StateFile | None = None) -> bool:
     """Store plain JSON values, whole or not at all, and say whether that worked. Of two instances, the later wins."""
-    path = state_path()
+    path, version, max_bytes = file = file or _the_windows()
     try:
-        document = {"version": VERSION, "saved_at": datetime.now(UTC).isoformat(), "state": dict(state)}
+        document = {"version": version, "saved_at": datetime.now(UTC).isoformat(), "state": dict(state)}
         content = json.dumps(document, allow_nan=False, indent=1).encode("ascii")
-        if len(content) > MAX_BYTES:
-            raise ValueError(f"it is over {MAX_BYTES:,} bytes")
+        if len(content) > max_bytes:
+            raise ValueError(f"it is over {max_bytes:,} bytes")
         path.parent.mkdir(parents=True, exist_ok=True)
-        _read_or_set_aside(path)
+        _read_or_set_aside(*file)
         with replacing(path) as scratch:
             scratch.write_bytes(content)
     except (OSError, ValueError, TypeError, RecursionError) as error:
@@ -39,29 +45,34 @@ def save_state(state: Mapping[str, Any]) -> bool:
     return True
 
 
-def load_state() -> tuple[dict[str, Any], datetime] | None:
+def load_state(file: StateFile | None = None) -> tuple[dict[str, Any], datetime] | None:
     """The state and when it was saved (UTC), or None. The caller checks the values, as it would typed ones."""
+    file = file or _the_windows()
     try:
-        return _read_or_set_aside(state_path())
+        return _read_or_set_aside(*file)
     except OSError as error:
-        _log.warning("The state was not restored from %s: %s", state_path(), error)
+        _log.warning("The state was not restored from %s: %s", file.path, error)
         return None
 
 
-def _read_or_set_aside(path: Path) -> tuple[dict[str, Any], datetime] | None:
+def _the_windows() -> StateFile:
+    return StateFile(state_path(), VERSION, MAX_BYTES)
+
+
+def _read_or_set_aside(path: Path, version: int, max_bytes: int) -> tuple[dict[str, Any], datetime] | None:
     """Raises `OSError` if a file stays there that must not be overwritten."""
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            content = file.read(max_bytes + 1)
     except FileNotFoundError:
         return None
     why = "damaged"
     try:
-        document = json.loads(content) if len(content) <= MAX_BYTES else {}
+        document = json.loads(content) if len(content) <= max_bytes else {}
         json.dumps(document, allow_nan=False)  # no NaN or infinity is ever saved
-        if document["version"] > VERSION:
+        if document["version"] > version:
             why = "newer"
-        elif document["version"] == VERSION and isinstance(document["state"], dict):
+        elif document["version"] == version and isinstance(document["state"], dict):
             saved_at = datetime.fromisoformat(document["saved_at"])
             if saved_at.tzinfo is not None:
                 return document["state"], saved_at.astimezone(UTC)

@@ -9,5 +9,10 @@ def voyage(stage):
     stage.context.show_tab("Voyage")
     tab = stage.window.findChild(VoyageTab)
     tab.form.open_example()
-    stage.until(lambda: tab.voyage is not None and tab.voyage.departures and tab.bar.isHidden())
+    tab.form.speed.set_value(16)
+    stage.until(lambda: tab.voyage is not None and tab.bar.isHidden())
+    passage = tab.voyage.passage
+    tab.choose_step(passage.steps.index(passage.unsafe[0].worst))
+    tab.switch.select("Stretches")
+    stage.until(lambda: tab.chart.is_drawn)
     return stage.window

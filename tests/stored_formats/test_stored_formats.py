@@ -27,6 +27,7 @@ from shipguide.store.build import plan
 from shipguide.store.library import Library, file_name
 from shipguide.store.logbook import Logbook
 from shipguide.store.standards import standard_of
+from shipguide.store.voyage import load_draft, voyage_file
 
 HERE = Path(__file__).parent
 # The name of each format's files here, by the module and constant that hold its version.
@@ -40,6 +41,7 @@ STORED = {
     "store/schema.py FORMAT_VERSION": "database",
     "store/session.py VERSION": "state",
     "store/standards.py FORMAT_VERSION": "standard",
+    "store/voyage.py VERSION": "voyage",
 }
 NOT_READ_FROM_USERS = {
     "cli/checking/outcome.py FORMAT_VERSION",  # shipped with each release
@@ -177,6 +179,18 @@ def test_state_1(placed, qtbot):
         assert (inputs.limits.saved()["roll"], inputs.sea.may_be_off.isChecked()) == ("22", True)
         assert inputs.sea.reading.time == datetime(2026, 3, 14, 6, tzinfo=UTC)
         assert inputs.sea.saved()["given"] == stored["inputs"]["sea"]["given"]
+
+
+def test_voyage_1(placed):
+    placed("voyage-1.json", "voyage.json")
+    draft = load_draft(voyage_file())
+    first, second = draft.edited.legs
+    assert (draft.route_file.name, draft.route_number, draft.edited.name) == ("plan.rtz", 2, "Ægir's route (edited)")
+    assert (first.end, first.great_circle, first.speed_kn, second.speed_kn) == ((41.5, 179), True, 12, 10.5)
+    assert (second.wait_h, second.due) == (2, datetime(2026, 1, 10, 14, tzinfo=UTC))
+    assert draft.forecast_files[0].is_file()  # the example, wherever it is installed
+    assert draft.closed == (("Exercise", ((42, 179), (42, -179), (43, 180))),)
+    assert (draft.departure, draft.pilotage, draft.period, draft.clearance) == ("2026-01-10 06:00", "30", "9", "8")
 
 
 def test_standard_1(placed, ship):

@@ -34,10 +34,7 @@ def paint_legend(
     for row, entry in enumerate(key):
         name = entry if isinstance(entry, str) else entry.label
         box = QRectF(left, bars.bottom() + (row + 1) * KEY_ROW, 2 * BAR_WIDTH, 16)
-        if isinstance(entry, str):
-            _paint_sample(painter, box, name, palette)
-        else:
-            paint_layer(painter, _area(box), _area(box), entry, palette)
+        paint_sample(painter, box, entry, palette)
         draw_text(painter, QPointF(box.right() + 8, box.center().y()), name, palette.text, font(SMALL_PX), 0)
 
 
@@ -73,8 +70,10 @@ def _paint_scale(painter: QPainter, bars: QRectF, scale: Scale, palette: Palette
         draw_text(painter, at + QPointF(8, 0), scale.mark[1], palette.text, font(SMALL_PX, bold=True), 0)
 
 
-def _paint_sample(painter: QPainter, box: QRectF, name: str, palette: Palette) -> None:
-    if name == "acceptable":
+def paint_sample(painter: QPainter, box: QRectF, name: str | Layer, palette: Palette) -> None:
+    if isinstance(name, Layer):
+        paint_layer(painter, _area(box), _area(box), name, palette)
+    elif name == "acceptable":
         painter.fillRect(box, QColor(palette.acceptable_ramp[1]))
     elif name == "marginal":
         paint_marginal(painter, _area(box), palette)

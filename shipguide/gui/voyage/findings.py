@@ -1,26 +1,32 @@
 """The pages beside the chart: stretches with their remedies, other departures, the chosen hour, and notes."""
 
+from dataclasses import replace
+from datetime import datetime
 from functools import partial
+from itertools import zip_longest
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from shipguide.gui.charts.figure import FigureWidget
-from shipguide.gui.drawing import tone_of
-from shipguide.gui.polar.chart import Chart
+from shipguide.gui.drawing import cell_tone, tone_of
 from shipguide.gui.polar.views import RISK
 from shipguide.gui.theme import Theme
+from shipguide.gui.voyage.narrow_polar import NarrowPolar
 from shipguide.gui.widgets.controls import Card, Symbol, button, label
 from shipguide.guidance.advice import Advice
 from shipguide.guidance.voyage import wording
-from shipguide.guidance.voyage.passage import Step, Stretch
+from shipguide.guidance.voyage.passage import Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.remedies import Remedy
 from shipguide.guidance.wording import describe_sea, describe_source
 
 MAX_CARDS = 60
 
 
-class _Page(QScrollArea):
+class Page(QScrollArea):
+    """One that scrolls, and is filled anew for each result."""
+
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self._theme = theme
@@ -40,12 +46,14 @@ class _Page(QScrollArea):
         return column
 
 
-class StretchesPage(_Page):
+class StretchesPage(Page):
     chosen = Signal(int)  # a step
+    applied = Signal(object)  # a Remedy
 
     def show_voyage(self, voyage: Voyage | None) -> None:
         column = self._afresh()
         if voyage is None:
+            column.addWidget(label("Whatever is to be avoided is listed here, with its remedies.", "quiet", wrap=True))
             return
         doubtful = [each for each in voyage.passage.stretches if not each.acceptable]
         for stretch in sorted(doubtful, key=lambda each: each.acceptable is None)[:MAX_CARDS]:
@@ -69,50 +77,86 @@ class StretchesPage(_Page):
         column = QVBoxLayout(card)
         column.addLayout(head)
         column.addWidget(label(wording.describe_stretch(stretch), "quiet", wrap=True))
-        for line in lines:
-            column.addWidget(label(line, "small", wrap=True))
+        for line, remedy in zip_longest(lines, voyage.remedies.get(stretch.first, ())):
+            column.addLayout(row := QHBoxLayout())
+            row.addWidget(label(line, "small", wrap=True), 1)
+            if remedy is not None:
+                row.addWidget(apply := button("Apply", "alternative"))
+                apply.setAccessibleName(f"Apply the change of {remedy.change}")
+                apply.clicked.connect(partial(self._apply, remedy))
         return card
+
+    def _apply(self, remedy: Remedy) -> None:
+        self.applied.emit(remedy)
 
     def _choose(self, index: int) -> None:
         self.chosen.emit(index)
 
 
-class DeparturesPage(_Page):
+class DeparturesPage(Page):
+    """The list stays while only the departure changes, since every row of it is still true."""
+
     chosen = Signal(str)  # a departure, as it would be typed
+    compared = Signal(object)  # the Voyage of one departure
     wanted = Signal()
 
-    def show_voyage(self, voyage: Voyage | None, is_finished: bool) -> None:
-        column = self._afresh()
-        if voyage is None:
-            return
-        if not is_finished:
-            column.addWidget(label("Later departures come when the check has finished.", "quiet"))
-        elif not voyage.departures:
-            column.addWidget(scan := button("Try departures up to two days later"))
-            scan.clicked.connect(self.wanted)
-        else:
-            column.addWidget(label(wording.scan_summary(voyage), wrap=True))
-            column.addLayout(self._table(voyage))
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(theme)
+        self.scanned: Voyage | None = None
 
-    def _table(self, voyage: Voyage) -> QGridLayout:
+    def holds(self, departure: str) -> bool:
+        return self.scanned is not None and departure in (_typed(each.departure) for each in self.scanned.departures)
+
+    def forget(self) -> None:
+        self.scanned = None
+        self.show_voyage(None, is_finished=False)
+
+    def show_voyage(self, voyage: Voyage | None, is_finished: bool) -> None:
+        place, column = self.verticalScrollBar().value(), self._afresh()
+        if voyage is not None and voyage.departures:
+            self.scanned = voyage
+        if self.scanned is not None:
+            column.addWidget(label(wording.scan_summary(self.scanned), wrap=True))
+            column.addLayout(self._table(self.scanned, _typed(voyage.passage.departure) if voyage else ""))
+            self.verticalScrollBar().setValue(place)
+        if voyage is not None and not voyage.departures:
+            if is_finished:
+                column.addWidget(scan := button("Try departures up to two days later"))
+                scan.clicked.connect(self.wanted)
+            elif self.scanned is None:
+                column.addWidget(label("Later departures come when the check has finished.", "quiet"))
+
+    def _table(self, voyage: Voyage, current: str) -> QGridLayout:
         grid = QGridLayout()
-        grid.setVerticalSpacing(3)
+        grid.setSpacing(3)
         for n, heading in enumerate(wording.SCAN_HEADINGS[:-1], 1):
-            grid.addWidget(label(heading, "heading"), 0, n, Qt.AlignmentFlag.AlignHCenter)
+            grid.addWidget(label(heading.replace(" ", "\n"), "heading"), 0, n, Qt.AlignmentFlag.AlignHCenter)
         for row, passage in enumerate(voyage.departures, 1):
             departure, *figures, _ = wording.scan_row(passage)
             grid.addWidget(Symbol(self._theme, 20, tone_of(passage.acceptable)), row, 0)
-            grid.addWidget(take := button(departure), row, 1)
-            take.clicked.connect(partial(self._choose, f"{passage.departure:%Y-%m-%d %H:%M}"))
+            grid.addWidget(take := button(departure, "chip"), row, 1)
+            take.setCheckable(current == _typed(passage.departure))
+            take.setChecked(take.isCheckable())
+            take.clicked.connect(partial(self._choose, take, _typed(passage.departure)))
             for n, text in enumerate(figures, 2):
                 grid.addWidget(label(text, "small"), row, n, Qt.AlignmentFlag.AlignHCenter)
+            grid.addWidget(compare := button("Compare", "small chip"), row, len(figures) + 2)
+            compare.clicked.connect(partial(self._compare, voyage, passage))
         return grid
 
-    def _choose(self, departure: str) -> None:
+    def _choose(self, pressed: QPushButton, departure: str) -> None:
+        pressed.setChecked(pressed.isCheckable())
         self.chosen.emit(departure)
 
+    def _compare(self, voyage: Voyage, passage: Passage) -> None:
+        self.compared.emit(Voyage(voyage.rules, replace(voyage.plan, departure=passage.departure), passage))
 
-class NotesPage(_Page):
+
+def _typed(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M}"
+
+
+class NotesPage(Page):
     def show_voyage(self, voyage: Voyage | None) -> None:
         column = self._afresh()
         if voyage is not None:
@@ -139,6 +183,7 @@ class PolarPage(Card):
         head.addWidget(self.symbol)
         head.addWidget(self.heading, 1)
         column.setSpacing(3)
+        column.setContentsMargins(9, 6, 9, 4)
         column.addLayout(head)
         column.addWidget(self.words)
         column.addWidget(self.polar, 1)
@@ -152,17 +197,17 @@ class PolarPage(Card):
         self.source.clear()
         self.symbol.setVisible(step is not None)
         if step is None:
-            self.heading.setText("Click an hour on the timeline or on the track.")
+            self.heading.setText("Move the slider, or click an hour on the timeline or on the track.")
             self.words.clear()
             return
         where = f"{wording.moment(step.time)} UTC, {wording.position(step.lat, step.lon)}"
-        self.symbol.show_tone(tone_of(step.acceptable))
+        self.symbol.show_tone(cell_tone(step.cell))
         self.heading.setText(f"{wording.word_for(step)} {where}")
         self.words.setText(wording.describe_step(step) if step.sea else step.unknown_reason or "")
         self.source.setText(f"{describe_sea(step.sea)}. Working out the polar…" if step.sea else "")
 
     def show_advice(self, advice: Advice) -> None:
-        self.polar.set_figure(Chart.of(advice, RISK))
+        self.polar.set_figure(NarrowPolar.of(advice, RISK))
         self.source.setText(f"{describe_sea(advice.situation.sea)}. Source: {describe_source(advice)}.")
 
     def _dress(self) -> None:

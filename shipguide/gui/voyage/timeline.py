@@ -41,23 +41,27 @@ class _Bands(Series):
 @dataclass(frozen=True, eq=False)
 class Timeline:
     passage: Passage
+    is_low: bool = False  # it does without the name of its time axis
 
     def paint(self, painter: QPainter, area: QRectF, palette: Palette) -> None:
-        self._chart(palette).paint(painter, area, palette)
+        self._chart(palette).paint(painter, self._room(area), palette)
 
     def paint_cursor(self, painter: QPainter, area: QRectF, palette: Palette, index: int) -> None:
-        frame, across, _ = self._chart(palette).layout(area)
+        frame, across, _ = self._chart(palette).layout(self._room(area))
         x = frame.left() + frame.width() * float(across.share(self._hours[index]))
         painter.setPen(pen(palette.text, 1.5))
         painter.drawLine(QLineF(x, frame.top(), x, frame.bottom()))
 
     def step_at(self, area: QRectF, palette: Palette, point: QPointF) -> int | None:
         """The step whose verdict stands for the hour under the point."""
-        frame, across, _ = self._chart(palette).layout(area)
+        frame, across, _ = self._chart(palette).layout(self._room(area))
         if not frame.adjusted(-8, -8, 8, 24).contains(point):
             return None
         hour = (point.x() + 1 - frame.left()) / frame.width() * across.high
         return max(int(np.searchsorted(self._hours, hour, "right")) - 1, 0)
+
+    def _room(self, area: QRectF) -> QRectF:
+        return area.adjusted(0, -6, 0, 27) if self.is_low else area
 
     @cached_property
     def _hours(self) -> np.ndarray:
@@ -84,7 +88,12 @@ class Timeline:
             at = hours[slowed]
             series.append(Points(at, np.full(len(at), 0.04 * top), "speed not held", colour="warning", size=2))
         return XYChart(
-            Axis("Time", "UTC", low=0.0, high=max(passage.hours, 0.1), ticks=self._ticks()),
+            Axis(
+                *(("", "") if self.is_low else ("Time", "UTC")),
+                low=0.0,
+                high=max(passage.hours, 0.1),
+                ticks=self._ticks(),
+            ),
             Axis("Hs", "m", low=0.0, high=1.02 * top),
             series,
         )

@@ -1,8 +1,9 @@
 """The track on a Mercator chart with coastlines. Longitudes run on across the date line."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -16,12 +17,15 @@ from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.route import Leg, Route
 
 LEAST_SPAN_DEG = 2.0  # the coastline is too coarse for less
-_FOOT, _ROOM, _REACH = 24.0, 34.0, 24.0
+FOOT = 24.0  # for the key
+_ROOM, _REACH = 34.0, 24.0
 _LOOKS = {  # width and dashes
     "acceptable": (2.5, Qt.PenStyle.SolidLine),
+    "marginal": (4.5, Qt.PenStyle.SolidLine),
     "avoid": (6.0, Qt.PenStyle.SolidLine),
     "unknown": (2.5, Qt.PenStyle.DotLine),
     "remedy": (1.6, Qt.PenStyle.DashLine),
+    "other": (1.6, Qt.PenStyle.DashDotLine),
 }
 _NAMES = {True: "acceptable", False: "avoid", None: "unknown"}
 
@@ -51,19 +55,70 @@ class TrackChart:
         view = self._view(area)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._paint_legend(painter, area, palette)
+        paint_key(painter, area, self.looks, palette)
         painter.setClipRect(view.frame, Qt.ClipOperation.IntersectClip)
         painter.fillRect(view.frame, QColor(mixed(palette.panel, palette.accent, 0.05)))
         paint_land(painter, view, palette)
         paint_graticule(painter, view, palette)
-        for name, points in sorted(self._lines, key=lambda line: line[0] == "avoid"):
-            _take_pen(painter, name, palette)
-            painter.drawPolyline(_polygon(view.place(points)))
-        self._paint_marks(painter, view, palette)
+        self.paint_track(painter, view, palette)
         painter.setPen(pen(palette.frame))
         painter.setBrush(NO_BRUSH)
         painter.drawRect(view.frame)
         painter.restore()
+
+    def paint_track(self, painter: QPainter, view: MapView, palette: Palette) -> None:
+        """Each line has a rim, so that it stands out on any sea."""
+        view = self.facing(view)
+        lines = [(name, _polygon(view.place(points))) for name, points in self._lines]
+        for name, line in lines:
+            painter.setPen(pen(faded(palette.panel, 0.85), _LOOKS[name][0] + 3))
+            painter.drawPolyline(line)
+        for name, line in sorted(lines, key=lambda each: each[0] == "avoid"):
+            _take_pen(painter, name, palette)
+            painter.drawPolyline(line)
+        self._paint_marks(painter, view, palette)
+
+    def paint_as_other(self, painter: QPainter, view: MapView, palette: Palette, name: str) -> None:
+        """A thin line with a name, beside the route that is worked on. What is not acceptable on it keeps its look."""
+        view = self.facing(view)
+        for look, points in self._lines:
+            if look not in ("remedy", "marginal"):
+                line = _polygon(view.place(points))
+                painter.setPen(pen(faded(palette.panel, 0.7), 4.5))
+                painter.drawPolyline(line)
+                _take_pen(painter, "other", palette)
+                if look != "acceptable":
+                    _take_pen(painter, look, palette)
+                painter.drawPolyline(line)
+        x, y = view.place(self._outline[len(self._outline) * 3 // 5])
+        paint_tag(painter, QPointF(x, y + 15), name, palette)
+
+    @property
+    def looks(self) -> set[str]:
+        """For `paint_key`."""
+        return {name for name, _ in self._lines}
+
+    @cached_property
+    def waypoints(self) -> Floats:
+        """Projected."""
+        return _projected([(each.lat, each.lon) for each in self.route.waypoints], self.route.waypoints[0].lon)
+
+    @cached_property
+    def middles(self) -> Floats:
+        """Of the route's legs, projected."""
+        halves = [(leg.at(leg.length_nm / 2)[:2], self.waypoints[leg.number - 1, 0]) for leg in self.route.legs]
+        return np.array([_projected([place], near)[0] for place, near in halves]).reshape(-1, 2)
+
+    def facing(self, view: MapView) -> MapView:
+        """The same view, by whole turns nearest to the track's own longitudes."""
+        middle = (self.waypoints[:, 0].min() + self.waypoints[:, 0].max()) / 2
+        return replace(view, centre=view.centre + np.array([360 * round((middle - view.centre[0]) / 360), 0]))
+
+    def step_near(self, view: MapView, point: QPointF) -> int | None:
+        if self.voyage is None:
+            return None
+        distances = np.hypot(*(self.facing(view).place(self._steps) - (point.x(), point.y())).T)
+        return int(distances.argmin()) if distances.min() <= _REACH else None
 
     def paint_cursor(self, painter: QPainter, area: QRectF, palette: Palette, index: int) -> None:
         painter.setPen(pen(palette.text, 2))
@@ -74,10 +129,11 @@ class TrackChart:
         return QPointF(*self._view(area).place(self._steps[index]))
 
     def step_at(self, area: QRectF, palette: Palette, point: QPointF) -> int | None:
-        if self.voyage is None:
-            return None
-        distances = np.hypot(*(self._view(area).place(self._steps) - (point.x(), point.y())).T)
-        return int(distances.argmin()) if distances.min() <= _REACH else None
+        return self.step_near(self._view(area), point)
+
+    @cached_property
+    def _outline(self) -> Floats:
+        return _line(self.route.legs, self.route.waypoints[0].lon) if self.route.legs else self.waypoints
 
     @cached_property
     def _steps(self) -> Floats:
@@ -87,24 +143,33 @@ class TrackChart:
     @cached_property
     def _lines(self) -> list[tuple[str, Floats]]:
         if self.voyage is None:
-            return [("unknown", _line(self.route.legs, self.route.waypoints[0].lon))]
+            return [("unknown", self._outline)]
         lines, passage = [], self.voyage.passage
         for stretch in passage.stretches:
             points = self._steps[stretch.first : stretch.first + len(stretch.steps) + 1]
             lines.append((_NAMES[stretch.acceptable], points))
+            for is_marginal, run in groupby(enumerate(stretch.steps), lambda each: each[1].verdict == "marginal"):
+                if is_marginal and (indices := [n for n, _ in run]):
+                    lines.append(("marginal", points[indices[0] : indices[-1] + 2]))
             detours = [each for each in self.voyage.remedies.get(stretch.first, ()) if each.change == "course"]
             lines += [("remedy", _line(each.legs, points[0, 0])) for each in detours]
         return lines
 
     def _view(self, area: QRectF) -> MapView:
-        frame, points = area.adjusted(1, 1, -1, -_FOOT), np.concatenate([each for _, each in self._lines])
+        return self.fitted(area.adjusted(1, 1, -1, -FOOT))
+
+    def fitted(self, frame: QRectF, others: Sequence["TrackChart"] = ()) -> MapView:
+        """A view that holds all of it, and of the others."""
+        parts = [each for _, each in self._lines]
+        for other in others:
+            parts.append(other._outline + np.array([360 * round((parts[0][0, 0] - other._outline[0, 0]) / 360), 0]))
+        points = np.concatenate(parts)
         low, high = points.min(axis=0), points.max(axis=0)
         room = np.maximum([frame.width() - 2 * _ROOM, frame.height() - 2 * _ROOM], 1.0)
         return MapView(frame, (low + high) / 2, float((room / np.maximum(1.15 * (high - low), LEAST_SPAN_DEG)).min()))
 
     def _paint_marks(self, painter: QPainter, view: MapView, palette: Palette) -> None:
-        places = [(each.lat, each.lon) for each in self.route.waypoints]
-        points = view.place(_projected(places, places[0][1]))
+        points = view.place(self.waypoints)
         painter.setPen(pen(palette.text, 1.2))
         painter.setBrush(QColor(palette.panel))
         shown = np.full(2, np.inf)
@@ -112,29 +177,37 @@ class TrackChart:
             if np.hypot(*(point - shown)) > 16:
                 painter.drawEllipse(QPointF(*point), 3, 3)
                 shown = point
-        for text, point, side in (("Departure", points[0], 1), ("Arrival", points[-1], -1)):
-            at, face = QPointF(point[0], point[1] + 15 * side), font(SMALL_PX, bold=True)
-            painter.fillRect(text_box(at, text, face), faded(palette.panel, 0.7))
-            draw_text(painter, at, text, palette.text, face)
+        for text, point, side in (("Departure", points[0], 1), ("Arrival", points[-1], -1))[: len(points)]:
+            paint_tag(painter, QPointF(point[0], point[1] + 19 * side), text, palette)
         for name, line in self._lines:
             if name == "avoid":
                 x, y = view.place(line[len(line) // 2])
                 draw_symbol(painter, QRectF(x - 8, y - 24, 16, 16), name, palette)
 
-    def _paint_legend(self, painter: QPainter, area: QRectF, palette: Palette) -> None:
-        x, y, face = area.left() + 10, area.bottom() - _FOOT / 2, font(SMALL_PX)
-        for name in _LOOKS:
-            if any(name == each for each, _ in self._lines):
-                _take_pen(painter, name, palette)
-                painter.drawLine(QLineF(x, y, x + 22, y))
-                draw_text(painter, QPointF(x + 30, y), name, palette.text, face, 0)
-                x += 44 + text_box(QPointF(), name, face).width()
-        if text_box(at := QPointF(area.right() - 8, y), CREDIT, font(11), 1).left() > x:
-            draw_text(painter, at, CREDIT, palette.secondary, font(11), 1)
+
+def paint_tag(painter: QPainter, at: QPointF, text: str, palette: Palette, across: float = 0.5) -> None:
+    """Words that can be read on any ground."""
+    face = font(SMALL_PX, bold=True)
+    painter.fillRect(text_box(at, text, face, across).adjusted(-3, 0, 3, 0), faded(palette.panel, 0.8))
+    draw_text(painter, at, text, palette.text, face, across)
+
+
+def paint_key(painter: QPainter, area: QRectF, looks: Collection[str], palette: Palette) -> None:
+    """Along the foot of the area, with the chart's credit."""
+    x, y, face = area.left() + 10, area.bottom() - FOOT / 2, font(SMALL_PX)
+    for name in _LOOKS:
+        if name in looks:
+            _take_pen(painter, name, palette)
+            painter.drawLine(QLineF(x, y, x + 22, y))
+            draw_text(painter, QPointF(x + 30, y), name, palette.text, face, 0)
+            x += 44 + text_box(QPointF(), name, face).width()
+    if text_box(at := QPointF(area.right() - 8, y), CREDIT, font(11), 1).left() > x:
+        draw_text(painter, at, CREDIT, palette.secondary, font(11), 1)
 
 
 def _take_pen(painter: QPainter, name: str, palette: Palette) -> None:
     colours = {"acceptable": palette.accent, "avoid": palette.alarm, "unknown": palette.secondary}
+    colours["marginal"] = palette.warning
     stroke = pen(colours.get(name, palette.text), _LOOKS[name][0])
     stroke.setStyle(_LOOKS[name][1])
     painter.setPen(stroke)

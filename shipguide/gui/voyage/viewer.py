@@ -1,4 +1,4 @@
-"""A widget for the chart or the timeline, with a cursor on one step."""
+"""A widget for the timeline, with a cursor on one step."""
 
 from typing import Protocol
 
@@ -21,7 +21,7 @@ class StepFigure(Figure, Protocol):
 
 
 class StepViewer(QWidget):
-    """A click chooses the step under it, and the arrow keys the one before or after."""
+    """A click or a drag chooses the step under it, and the arrow keys the one before or after."""
 
     chosen = Signal(int)
 
@@ -69,8 +69,10 @@ class StepViewer(QWidget):
             painter.strokePath(card, pen(palette.secondary if self.hasFocus() else palette.frame))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        on_step = self._step_at(event) is not None
-        self.setCursor(Qt.CursorShape.PointingHandCursor if on_step else Qt.CursorShape.ArrowCursor)
+        index = self._step_at(event)
+        self.setCursor(Qt.CursorShape.ArrowCursor if index is None else Qt.CursorShape.PointingHandCursor)
+        if event.buttons() & Qt.MouseButton.LeftButton and index not in (None, self.index):
+            self.chosen.emit(index)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (index := self._step_at(event)) is not None:

@@ -1,12 +1,12 @@
 from datetime import UTC, datetime, timedelta
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import Qt
 
 from shipguide.gui.voyage.tab import VoyageTab
 from tests.screenshots.stage import Stage
 
 
-def test_a_click_opens_the_polar_and_a_change_takes_the_result_away(qtbot, tmp_path):
+def test_a_click_opens_the_polar_and_a_change_takes_the_result_away(qtbot, tmp_path, home):
     (tmp_path / "route.csv").write_text("Lat,Lon,Speed\n40,179,\n40,-179,15\n")
     (tmp_path / "sea.csv").write_text("Time,Hs,Tp,From\n2026-01-10T00:00Z,2,12,270\n2026-01-10T12:00Z,4,12,270\n")
     with Stage() as stage:
@@ -17,7 +17,7 @@ def test_a_click_opens_the_polar_and_a_change_takes_the_result_away(qtbot, tmp_p
         tab.form.open_forecasts([tmp_path / "sea.csv"])
         qtbot.keyClicks(tab.form.departure, "2026-01-10 00:00")
         stage.until(lambda: tab.word.text() == "ACCEPTABLE", 60)
-        points = [tab.chart.figure.point_of(QRectF(tab.chart.rect()), n).toPoint() for n in range(3)]
+        points = [tab.chart.point_of((step.lat, step.lon)).toPoint() for step in tab.voyage.passage.steps[:3]]
         assert points[0].x() < points[1].x() < points[2].x()  # eastward over the date line
         qtbot.mouseClick(tab.chart, Qt.MouseButton.LeftButton, pos=points[1])
         stage.until(lambda: tab.polar.polar.figure is not None, 60)
@@ -30,7 +30,7 @@ def test_a_click_opens_the_polar_and_a_change_takes_the_result_away(qtbot, tmp_p
         assert not tab.export_buttons["PDF"].isEnabled()
 
 
-def test_a_route_with_no_departure_leaves_now_and_an_old_forecast_is_flagged(tmp_path):
+def test_a_route_with_no_departure_leaves_now_and_an_old_forecast_is_flagged(tmp_path, home):
     def stamp(hours):
         return f"{datetime.now(UTC) + timedelta(hours=hours):%Y-%m-%dT%H:%MZ}"
 
@@ -47,3 +47,4 @@ def test_a_route_with_no_departure_leaves_now_and_an_old_forecast_is_flagged(tmp
             tab.form.open_forecasts([tmp_path / name])
             stage.until(lambda: tab.voyage is not None, 60)
             assert (tab.word.text(), words in tab.summary.text()) == (word, True)
+        assert tab.symbol.tone == "caution"
