@@ -122,11 +122,11 @@ class Lattice:
                 if source.grid not in self._nodes:
                     self._nodes[source.grid] = source.grid.nearest(self._lats, self._lons).ravel()
                 nodes = self._nodes[source.grid]
-                is_outside = nodes < 0
+                outside = np.flatnonzero(nodes < 0)
                 for key, layer in source.layer(source.times.index(self._times[step]), nodes.clip(0)).items():
                     if key not in fields:
                         fields[key] = layer.astype(np.float32)
-                        fields[key][is_outside] = np.nan
+                        fields[key][outside] = np.nan
         if (TOTAL, "hs") not in fields or not isinstance(self._forecast, SampledForecast):
             return
         is_wet = (fields[TOTAL, "hs"] > 0) & (fields[TOTAL, "hs"] <= waves.HS_RANGE_M[1])

@@ -136,8 +136,8 @@ class Grid(Places):
 
     def near(self, node: int) -> Integers:
         (row, column), span = divmod(node, self._width), np.arange(-WINDOW, WINDOW + 1)
-        rows = (row + span).clip(0, len(self._lats) - 1)
-        return np.unique(rows[:, None] * self._width + (column + span) % self._width)
+        rows = np.arange(max(row - WINDOW, 0), min(row + WINDOW + 1, len(self._lats)))
+        return (rows[:, None] * self._width + np.unique((column + span) % self._width)).ravel()
 
 
 class Scattered(Places):

@@ -34,9 +34,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "atlantic.grib2"
         with file.open("wb") as stream:
-            for step in range(0, 265, 3):
+            for step in range(0, 313, 3):
                 stream.write(grib_step((25, 65, -80, 0), START, step, step, east_deg_h=0.2))
-        show("The forecast: 89 steps of 17 fields", f"{file.stat().st_size / 1e6:.0f} MB")
+        show("The forecast: 105 steps of 17 fields", f"{file.stat().st_size / 1e6:.0f} MB")
         for name, ends in CASES.items():
             line = ["route", "post-panamax", *ends, "--forecast", str(file), "--depart", START.isoformat()]
             start = time.perf_counter()

@@ -18,6 +18,7 @@ from tests.download.storm import storm_fields
 
 WAVES = {"HTSGW": 3, "WVDIR": 4, "WVHGT": 5, "WVPER": 6, "SWDIR": 7, "SWELL": 8, "SWPER": 9, "DIRPW": 10, "PERPW": 11}
 NUMBERS = {"UGRD": (0, 2, 2), "VGRD": (0, 2, 3)} | {name: (10, 0, number) for name, number in WAVES.items()}
+START = datetime(2026, 3, 14, tzinfo=UTC)  # of the forecasts that are written as files
 PAGE = b"<!DOCTYPE html><html><body>Data file is not present</body></html>"
 
 
@@ -49,6 +50,17 @@ def grib_step(box, cycle, step_h, hours, names=NUMBERS, grid_deg=0.25, **storm):
             messages.append(eccodes.codes_get_message(handle))
     eccodes.codes_release(handle)
     return b"".join(messages)
+
+
+def forecast_file(path, box, hours, every=6, grid_deg=1.0, **storm):
+    steps = range(0, hours + 1, every)
+    path.write_bytes(b"".join(grib_step(box, START, step, step, grid_deg=grid_deg, **storm) for step in steps))
+    return path
+
+
+def storm_file(path):
+    """Three days of a small, deep storm in mid-Atlantic."""
+    return forecast_file(path, (38, 56, -48, -14), 72, peak_m=14.0, start=(47, -38), radius_nm=170.0)
 
 
 class Mock(HTTPServer):

@@ -9,7 +9,7 @@ from shipguide.formats.forecasts import read_forecasts
 from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST
 from shipguide.sea.forecast import NoForecastError
 from shipguide.sea.lattice import Lattice
-from tests.download.mock import grib_step
+from tests.download.mock import forecast_file, grib_step
 from tests.download.storm import storm_fields
 from tests.forecast_files import write_netcdf
 
@@ -45,6 +45,15 @@ def test_grib_files_with_partitions_wind_and_land(tmp_path):
     for file in files:
         file.write_bytes(grib_step((42, 50, -58, -48), START, int(file.stem), int(file.stem), grid_deg=0.5))
     assert agreed(read_forecasts(files), START, (41, 50), (-58, -48), (0, 6)) == {"windy", "land", "outside"}
+
+
+def test_reading_whole_steps_first_changes_no_reading(tmp_path):
+    file = forecast_file(tmp_path / "sea.grib2", (42, 50, -58, -48), 6, grid_deg=0.5)
+    searched, lats, lons = read_forecasts(file), np.array([43.1, 46.4, 49.3]), np.array([-57.2, -53.4, -49.9])
+    Lattice(searched, lats, lons, START, 0.5, 3.0).sample(lats, lons, np.full(3, 2.0))
+    for place in zip(lats.tolist(), lons.tolist(), strict=True):
+        asked = (*place, START + timedelta(hours=2))
+        assert searched.at(*asked).sea == read_forecasts(file).at(*asked).sea
 
 
 def test_netcdf_across_the_date_line_with_a_mean_period(tmp_path):

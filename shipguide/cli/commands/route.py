@@ -126,7 +126,7 @@ def route(
     limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
     rules = Rules(condition, limits, standard, caution_limits, may_be_off)
     forecast = read_forecasts(files, period, direction)
-    stored.entries([condition], database, seed, threads)
+    stored.entries(options.vouched_for([condition], False), database, seed, threads)
     advisor = Advisor(seed=seed, threads=threads, database=database)
     with output.progress("Finding the route") as advance, suggesting_figures():
         for progress in find_route(rules, request, forecast, advisor):

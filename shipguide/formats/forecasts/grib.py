@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shipguide.base.constants import Floats, Integers
 from shipguide.base.errors import InputError
@@ -29,8 +30,10 @@ MAX_LEAD_H = 100 * 8766  # a hindcast may count its steps from its start
 MAX_UNUSED = 500  # kinds of field that are named
 KEPT_SAMPLES = 200
 KEPT_WINDOWS = 2_000  # of about 30 kB each
+KEPT_LAYER_NODES = 100_000_000  # of two bytes each, in fields that were read whole
+LARGEST_KEPT_LAYER = 300_000  # nodes
 
-_MISSING = 1e20
+_MISSING, _MISSING_COUNT = 1e20, 2**16 - 1
 _UNIT_HOURS = {0: 1 / 60, 1: 1, 2: 24, 3: 730, 10: 3, 11: 6, 12: 12, 13: 1 / 3600, 14: 0.25, 254: 1 / 3600}  # table 4.4
 
 
@@ -145,14 +148,43 @@ def _require_plausible_step(get: Header) -> None:
             raise InputError(f"has a step with no known unit, or more than {MAX_LEAD_H // 8766} years from its issue")
 
 
+@dataclass(frozen=True, eq=False)
+class _Counts:
+    """A field as the whole numbers that GRIB packs. They take a quarter of the room, and give the very same values."""
+
+    counts: NDArray[np.uint16]
+    reference: float
+    step: float
+    scale: float
+
+    @classmethod
+    def of(cls, get: Header, whole: Floats) -> "_Counts | None":
+        """None if that would change any value."""
+        reference = get.number("referenceValue")
+        with np.errstate(all="ignore"):
+            step, scale = np.power([2.0, 10.0], [get("binaryScaleFactor"), -get("decimalScaleFactor")])
+            counts = (whole * (1 / (scale * step)) + (0.5 - reference / step)).clip(0, _MISSING_COUNT)
+            kept = cls(counts.astype(np.uint16), reference, step, scale)
+            return kept if np.array_equal(kept.values(slice(None)), whole) else None
+
+    def values(self, places: Integers | slice) -> Floats:
+        counts = self.counts[places]
+        return np.where(counts == _MISSING_COUNT, _MISSING, (counts * self.step + self.reference) * self.scale)
+
+
 class _Windows:
-    """Of an unpacked field, only a window round the nodes that were wanted is kept."""
+    """Of an unpacked field, only a window round the nodes that were wanted is kept.
+
+    One that was read as a layer is kept whole while there is room: the check of a route follows its search.
+    """
 
     def __init__(self) -> None:
         self._kept: OrderedDict[tuple[_Field, int], tuple[Integers, Floats]] = OrderedDict()
         self._centres: dict[_Field, list[int]] = {}
         self.empty: set[_Field] = set()  # at every node
         self._recent: dict[object, Any] = {}
+        self.layers: dict[_Field, _Counts] = {}
+        self.room = KEPT_LAYER_NODES
 
     def remembered(self, key: object, find: Callable[[], Any]) -> Any:
         """A passage asks for the same nodes many times in a row."""
@@ -242,7 +274,7 @@ class _GribSource(Source):
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
         stored = self.layout.stored(nodes)
         with failing_clearly(Path(self.origin), "GRIB"):
-            return {key: self._unpacked(each[0])[stored] for key, each in self._latest(step)[1].items()}
+            return {key: self._unpacked(each[0], keep=True)[stored] for key, each in self._latest(step)[1].items()}
 
     def _latest(self, step: int) -> tuple[datetime, dict[Key, list[_Field]]]:
         fields = self._steps[step]
@@ -264,21 +296,30 @@ class _GribSource(Source):
         finally:
             self._codes.codes_release(message)
 
-    def _unpacked(self, field: _Field) -> Floats:
+    def _unpacked(self, field: _Field, keep: bool = False) -> Floats:
+        windows = self._windows
+        if counts := windows.layers.get(field):
+            return counts.values(slice(None))
         with self._message(field) as message:
             self._codes.codes_set(message, "missingValue", _MISSING)
             whole = self._codes.codes_get_values(message)
+            if keep and len(whole) <= min(windows.room, LARGEST_KEPT_LAYER):
+                counts = _Counts.of(Header(self._codes, message), whole)
         if len(whole) != self.layout.places.count:
             raise InputError(f"the message at byte {field.offset} does not fit its grid")
+        if not ((whole > 0) & (whole < 99)).any():
+            windows.empty.add(field)
+        if counts:
+            windows.layers[field], windows.room = counts, windows.room - len(whole)
         return whole
 
     def _values(self, field: _Field, nodes: Integers) -> Floats:
+        if counts := self._windows.layers.get(field):
+            return counts.values(self.layout.stored(nodes))
         if (found := self._windows.find(field, nodes)) is not None:
             return found
         whole = self._unpacked(field)
-        if not ((whole > 0) & (whole < 99)).any():
-            self._windows.empty.add(field)
         centre = int(nodes[0])
-        kept = np.union1d(self.layout.places.near(centre), nodes).astype(np.int32)
+        kept = np.sort(np.append(self.layout.places.near(centre), nodes)).astype(np.int32)
         self._windows.keep(field, centre, kept, whole[self.layout.stored(kept)])
         return whole[self.layout.stored(nodes)]

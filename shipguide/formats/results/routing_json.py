@@ -1,5 +1,6 @@
 """A found route as JSON."""
 
+from shipguide.formats.results.condition_json import condition_document
 from shipguide.formats.results.voyage_files import route_document, voyage_document
 from shipguide.formats.strict_json import iso_text
 from shipguide.guidance.routing import wording
@@ -13,6 +14,7 @@ def routing_document(routing: Routing) -> dict[str, object]:
     shortest = routing.shortest
     return {
         "format_version": FORMAT_VERSION,
+        **condition_document(routing.found.rules.condition),
         "verdict": wording.headline(routing),
         "findings": wording.findings(routing),
         "caveat": wording.CAVEAT,

@@ -45,6 +45,7 @@ class Aim:
     until_h: float = math.inf  # the field's end, after which it is taken to stay as it was
     comfort: float = 1.0  # more margin than this is worth nothing
     speed_step_kn: float = 0.1
+    finest_nm: float = 0.0  # closer samples of the field would show nothing new
 
     def ordered(self, speeds_kn: Floats) -> Floats:
         """The nearest speeds that can be ordered."""
@@ -90,6 +91,7 @@ class Sailor:
         """Legs that begin at these times. The samples are timed by the speed that she is likely to make, and a leg on
         which that proves wrong is sailed again, in up to so many passes.
         """
+        spacing_nm = max(spacing_nm, self.aim.finest_nm)
         counts = np.ceil(plane.lengths_nm(starts, ends) / spacing_nm).astype(int).clip(1)
         legs, shares = plane.divided(counts)
         points, first = starts[legs] + shares * (ends - starts)[legs], np.cumsum(counts + 1) - counts - 1

@@ -11,23 +11,28 @@ import numpy as np
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.alternatives import STEERAGE_SHARE
 from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.canals import canal_notes
 from shipguide.guidance.routing.costs import Aim
-from shipguide.guidance.routing.roadmap import NoWayError
+from shipguide.guidance.routing.memory import Memory
+from shipguide.guidance.routing.roadmap import NoWayError, ShutInError
 from shipguide.guidance.routing.seaway import COMFORT, Pilot, Seaway
 from shipguide.guidance.routing.track import Router, Track, shared_out
-from shipguide.guidance.routing.waters import Bounds, ClosedArea
+from shipguide.guidance.routing.waters import Bounds, ClosedArea, enters
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.passage import Passage
 from shipguide.guidance.voyage.plan import MAX_SCAN_H, Plan, Voyage, check_voyage
 from shipguide.guidance.voyage.route import Position, Route, Waypoint
 from shipguide.sea.forecast import Forecast, time_text, utc
 from shipguide.sea.lattice import Lattice
+from shipguide.sea.places import distances_nm
 from shipguide.sea.sampling import for_passage
 
 CLEARANCES_NM = (5.0, 2.0, 0.5)  # the first that leaves a way is used, unless one is stated
 RESERVES = (0.01, 0.04, 0.09, 0.18)  # of margin, in each try for a route that the passage check accepts
 LATER_SHARES = (0.25, 0.5, 1.0)  # of the scan: the later departures that are tried
 MIN_SPEED_KN = 1.0
+FINEST_H = 0.1  # between samples; the passage check looks every quarter of an hour
+SAME_PLACE_NM = 5.0
 _HOUR = timedelta(hours=1)
 
 Result = TypeVar("Result")
@@ -81,6 +86,21 @@ class Routing:
         return _late_h(self.found.passage, self.request)
 
     @property
+    def has_planned_ends(self) -> bool:
+        """Whether there is a planned route between the same places, so that the two can be compared."""
+        if self.planned is None:
+            return False
+        legs, request = self.planned.passage.legs, self.request
+        pairs = ((request.start, legs[0].start), (request.end, legs[-1].end))
+        return all(distances_nm(own, *np.array([other]).T)[0] <= SAME_PLACE_NM for own, other in pairs)
+
+    @property
+    def planned_enters_closed(self) -> bool:
+        if self.planned is None or not self.request.closed:
+            return False
+        return enters(self.request.closed, [at for leg in self.planned.passage.legs for at in leg.points(60.0)])
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return (*self.notes, *self.found.warnings)
 
@@ -129,7 +149,8 @@ class _Planner:
         if request.speed_kn > service_kn:
             self.notes.append(f"No more than the service speed of {service_kn:g} kn is planned with.")
         top_kn = min(request.speed_kn, service_kn)
-        self._aim = Aim(top_kn, min(math.ceil(10 * STEERAGE_SHARE * service_kn - 1e-9) / 10, top_kn), comfort=COMFORT)
+        least_kn = min(math.ceil(10 * STEERAGE_SHARE * service_kn - 1e-9) / 10, top_kn)
+        self._aim = Aim(top_kn, least_kn, comfort=COMFORT, finest_nm=FINEST_H * top_kn)
         self.router = self._router()
         roadmap = self.router.roadmap
         reach = roadmap.cell_nm / plane.scale_nm(roadmap.nodes) * np.array([[1 + 1j], [-1 - 1j]])
@@ -137,7 +158,8 @@ class _Planner:
         every_h = min(3.0, roadmap.cell_nm / top_kn)
         lats, lons = plane.positions(around)[0], np.degrees(around.real)
         lattice = Lattice(forecast, lats, lons, request.departure, roadmap.cell_nm / 90, every_h)
-        self._seaway = Seaway(rules, pilot, lattice, (request.start, request.end), request.pilotage_nm, cancelled)
+        ends = request.start, request.end
+        self._seaway = Seaway(rules, pilot, lattice, ends, request.pilotage_nm, cancelled, memory=Memory())
 
     def best(self, departure: datetime) -> Generator[float, None, Voyage]:
         """Where the check refuses what the search took for acceptable, it searches again with more in reserve."""
@@ -145,7 +167,8 @@ class _Planner:
         seaway = replace(self._seaway, delay_h=(departure - request.departure) / _HOUR)
         for n, reserve in enumerate(RESERVES):
             low, high = 1 - 0.3**n, 1 - 0.3 ** (n + 1)
-            search = router.search(replace(seaway, reserve=reserve), aim, self._cancelled)
+            memory = seaway.memory if reserve < RESERVES[-1] else None  # in case it is the memory that misleads
+            search = router.search(replace(seaway, reserve=reserve, memory=memory), aim, self._cancelled)
             track = yield from shared_out(search, low, (low + 2 * high) / 3)
             check = self._judged(self._route_of(track), departure)
             tries.append((yield from shared_out(check, (low + 2 * high) / 3, high)))
@@ -186,19 +209,21 @@ class _Planner:
 
     def _router(self) -> Router:
         request = self.request
-        *wider, last = CLEARANCES_NM if request.clearance_nm is None else (request.clearance_nm,)
-
-        def keeping(clearance_nm: float) -> Router:
-            return Router(request.start, request.end, Bounds(clearance_nm, request.pilotage_nm, request.closed))
-
-        for clearance_nm in wider:
+        clearances = CLEARANCES_NM if request.clearance_nm is None else (request.clearance_nm,)
+        for clearance_nm in clearances:
             try:
-                router = keeping(clearance_nm)
+                bounds = Bounds(clearance_nm, request.pilotage_nm, request.closed)
+                router = Router(request.start, request.end, bounds, self._cancelled)
                 break
-            except NoWayError:
-                self.notes.append(f"There is no way that keeps {clearance_nm:g} NM from land, so less is kept.")
-        else:
-            router = keeping(last)
+            except NoWayError as error:
+                if clearance_nm == clearances[-1]:
+                    canals = [] if isinstance(error, ShutInError) else canal_notes(request.start, request.end)
+                    raise NoWayError(" ".join([str(error), *canals])) from error
+        if clearance_nm != clearances[0]:
+            self.notes.append(
+                f"No way keeps {clearances[0]:g} NM from land, so {clearance_nm:g} NM is kept throughout."
+            )
+        self.notes += canal_notes(request.start, request.end, router.roadmap.length_nm)
         for what, miles in zip(("start", "destination"), router.ashore_nm, strict=True):
             if miles:
                 self.notes.append(
@@ -212,7 +237,7 @@ class _Planner:
         circles = tuple(ClosedArea.circle(*place, 5.0) for place in places[:: 1 + len(places) // 12])
         try:
             bounds = replace(router.bounds, closed=router.bounds.closed + circles)
-            return Router(self.request.start, self.request.end, bounds)
+            return Router(self.request.start, self.request.end, bounds, self._cancelled)
         except InputError:
             return router
 

@@ -100,7 +100,8 @@ class Refiner:
                 if way.gain < WORTH_ANOTHER:
                     break
             if way.is_unsafe:  # what closer samples have found may need a larger shift
-                way = self.shifted(self.shifted(way, 4 * shift_nm, spacing_nm), shift_nm, spacing_nm)
+                way = self.shifted(way, 4 * shift_nm, spacing_nm)
+                way = self.shifted(way, shift_nm, spacing_nm) if way.gain else way
             if price:
                 way = self._thinned(way, price, spacing_nm)
         return way
@@ -159,7 +160,10 @@ class Refiner:
             new = np.concatenate(parts)
             legs = np.concatenate(starts), places[stage][new["place"]]
             sailed = sailor.sail(*legs, new["time"], new["speed"], spacing_nm, np.concatenate(likely), passes=2)
-            new["time"], new["cost"] = new["time"] + sailed.hours, new["cost"] + sailed.costs + price
+            # Where nothing is known an hour costs far more, and a waypoint must still save its share of the time.
+            is_known = np.bincount(sailed.legs, np.isfinite(sailed.margins)) > 0
+            dearness = np.where(is_known, 1.0, sailed.costs / sailed.hours)
+            new["time"], new["cost"] = new["time"] + sailed.hours, new["cost"] + sailed.costs + price * dearness
             new["fastest"] = sailed.fastest_kn
             new["is_unsafe"][sailed.legs[~(sailed.margins >= 0)]] = True
             old = new[new["is_old"]][0]

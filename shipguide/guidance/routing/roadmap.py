@@ -1,25 +1,31 @@
 """The shortest way by sea, and round it the net of legs on which the weather is searched."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import Delaunay, KDTree
 
 from shipguide.base.constants import Complexes, Floats, Integers
-from shipguide.base.errors import InputError
+from shipguide.base.errors import CancelledError, InputError
 from shipguide.guidance.routing import plane
-from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds, Waters
+from shipguide.guidance.routing.waters import CLEARANCE_RANGE_NM, MAX_LATITUDE_DEG, Bounds, Waters
 
 CELLS = 24  # along the shortest way
 REACH = 2.3  # of a leg, in cells: about sixteen courses from each node
 DETOUR = 1.45  # the longest way that is searched, over the shortest
+_WELL_INSIDE = 0.85  # of the span that is searched: water that reaches no further is shut in
 
 
 class NoWayError(InputError):
     """Land or closed areas lie between the ends, whatever the weather."""
+
+
+class ShutInError(NoWayError):
+    """One end lies in water that has no way out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +43,8 @@ class Roadmap:
     to_go_nm: Floats
 
     @classmethod
-    def of(cls, ends: Complexes, bounds: Bounds) -> "Roadmap":
-        waters, shortest = _shortest(ends, bounds)
+    def of(cls, ends: Complexes, bounds: Bounds, cancelled: Callable[[], bool]) -> "Roadmap":
+        waters, shortest = _shortest(ends, bounds, cancelled)
         length_nm = float(plane.lengths_nm(shortest[:-1], shortest[1:]).sum())
         if waters.span_nm < DETOUR * length_nm:
             waters = Waters(ends, bounds, DETOUR * length_nm + 1)
@@ -61,14 +67,16 @@ class Roadmap:
         return self.cell_nm * CELLS
 
 
-def _shortest(ends: Complexes, bounds: Bounds) -> tuple[Waters, Complexes]:
+def _shortest(ends: Complexes, bounds: Bounds, cancelled: Callable[[], bool]) -> tuple[Waters, Complexes]:
     """The great circle if it is clear, and otherwise a way round the capes, which is sought ever further afield."""
     direct_nm = float(plane.apart_nm(*plane.in_space(ends)))
     waters, circle = Waters(ends, bounds, 1.06 * direct_nm + 2 * bounds.clearance_nm), _great_circle(ends)
     if waters.is_clear(circle[:-1], circle[1:]).all():
         return waters, circle
-    found = None
+    found, shut_in = None, ""
     for span_nm in (waters.span_nm, 1.6 * direct_nm + 100, 2.5 * direct_nm + 600, 2.5 * direct_nm + 4000):
+        if cancelled():
+            raise CancelledError
         if span_nm > waters.span_nm:
             waters = Waters(ends, bounds, span_nm)
         rim = np.exp(2j * math.pi * np.arange(32) / 32) * np.linspace(0.25, 1.0, 4)[:, None] * bounds.waived_nm
@@ -80,18 +88,34 @@ def _shortest(ends: Complexes, bounds: Bounds) -> tuple[Waters, Complexes]:
         close = KDTree(plane.in_space(nodes)).query(plane.in_space(nodes), min(6, len(nodes)))[1]
         sides = np.concatenate([sides, np.column_stack([np.repeat(close[:, 0], close.shape[1]), close.ravel()])])
         sides = np.column_stack(np.divmod(np.unique(np.sort(sides).astype(np.int64) @ [len(nodes), 1]), len(nodes)))
-        if (way := _way(nodes, _clear(waters, nodes, sides), 1)) is not None:
+        sides = _clear(waters, nodes, sides)
+        if (way := _way(nodes, sides, 1)) is not None:
             way = _pulled_tight(waters, _pulled_tight(waters, way))
             found = waters, way
             if plane.lengths_nm(way[:-1], way[1:]).sum() < 1.1 * span_nm:  # nothing much shorter can lie outside
                 break
+        elif shut_in := _shut_in(waters, nodes, sides):
+            break
     if found:
         return found
-    raise NoWayError(
-        f"there is no way by sea that keeps {bounds.clearance_nm:g} nm from land"
-        f"{' and out of the closed areas' * bool(bounds.closed)}, beyond {bounds.waived_nm:g} nm from the ends. "
-        "Try less clearance, or ends in more open water. Canals and narrow channels are not known."
+    less = " less clearance, or" * (bounds.clearance_nm > CLEARANCE_RANGE_NM[0])
+    raise (ShutInError if shut_in else NoWayError)(
+        f"no way by sea was found that keeps {bounds.clearance_nm:g} NM from land"
+        f"{' and out of the closed areas' * bool(bounds.closed)}, beyond {bounds.waived_nm:g} NM from the ends"
+        f"{f': {shut_in} is shut in' * bool(shut_in)}. Rivers and narrow channels are not known. "
+        f"Try{less} an end in more open water, such as the pilot station."
     )
+
+
+def _shut_in(waters: Waters, nodes: Complexes, pairs: Integers) -> str:
+    """The end, if any, from which no way leads to the rim of these waters. Wider ones would not help."""
+    graph = coo_array((np.ones(len(pairs)), pairs.T), (len(nodes),) * 2)
+    seas, places = connected_components(graph, directed=False)[1], plane.in_space(nodes)
+    spans_nm = plane.apart_nm(places, places[0]) + plane.apart_nm(places, places[1])
+    for sea, name in zip(seas, ("the start", "the destination"), strict=False):
+        if spans_nm[seas == sea].max() < _WELL_INSIDE * waters.span_nm:
+            return name
+    return ""
 
 
 def _great_circle(ends: Complexes) -> Complexes:

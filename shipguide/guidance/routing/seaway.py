@@ -6,8 +6,9 @@ from typing import Protocol
 
 import numpy as np
 
-from shipguide.base.constants import Floats
+from shipguide.base.constants import Floats, Integers
 from shipguide.guidance import forecast_error as doubt
+from shipguide.guidance.routing.memory import Memory, kinds_of
 from shipguide.guidance.standard import Limits, Standard
 from shipguide.guidance.voyage.judging import Judge
 from shipguide.guidance.voyage.navigator import Rules
@@ -20,6 +21,7 @@ from shipguide.sea.waves import SWELL_GAMMA, TP_RANGE_S
 from shipguide.ship.condition import Condition
 
 COMFORT = 0.2  # the margin that is worth having: the logarithm of the maximum Hs over the sea's
+_DOUBTFUL = (-0.3, COMFORT + 0.15)  # beyond these margins, a like case that is remembered will do
 _HELD_BACK_STEP_KN = 0.2  # each distinct speed costs the database time
 _PILOTAGE_MARGIN = 0.3 * COMFORT  # allowed, but not sought as a shelter
 _PILOTAGE_SHARE = 0.85  # of its distance, which the passage check measures along the track
@@ -55,6 +57,7 @@ class Seaway:
     cancelled: Callable[[], bool]
     delay_h: float = 0.0
     reserve: float = 0.0
+    memory: Memory | None = None
 
     def __call__(
         self, lats: Floats, lons: Floats, hours: Floats, courses_deg: Floats, speeds_kn: Floats
@@ -75,9 +78,21 @@ class Seaway:
         return margins, made, drive.power_kw(added, made)
 
     def _max_hs_m(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Floats:
+        heights, known = np.full(len(courses_deg), np.nan), np.flatnonzero(np.isfinite(found.seas.whole_hs_m))
+
+        def ask(rows: Integers) -> Floats:
+            return self._asked(found, courses_deg, speeds_kn, known[rows])
+
+        if self.memory is None:
+            heights[known] = ask(np.arange(len(known)))
+        else:
+            doubtful_m = found.seas.whole_hs_m[known].clip(0.01) * np.exp(np.add(_DOUBTFUL, self.reserve))[:, None]
+            heights[known] = self.memory.max_hs_m(kinds_of(found, courses_deg, speeds_kn)[known], doubtful_m, ask)
+        return heights
+
+    def _asked(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats, known: Integers) -> Floats:
         """A forecast that may be off is tried with its errors of period and direction together."""
-        rules, heights = self.rules, np.full(len(courses_deg), np.nan)
-        known = np.flatnonzero(np.isfinite(found.seas.whole_hs_m))
+        rules = self.rules
         errors = np.array([(0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)][: 5 if rules.may_be_off else 1])
         rows, (longer, turned) = np.tile(known, len(errors)), np.repeat(errors, len(known), axis=0).T
         seas = found.seas[rows]
@@ -93,5 +108,4 @@ class Seaway:
             standard=rules.standard,
             cancelled=self.cancelled,
         )
-        heights[known] = each.reshape(len(errors), -1).min(axis=0) / (doubt.HS_FACTOR if rules.may_be_off else 1.0)
-        return heights
+        return each.reshape(len(errors), -1).min(axis=0) / (doubt.HS_FACTOR if rules.may_be_off else 1.0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shipguide.base.angles import turn_deg
 from shipguide.base.constants import Floats
@@ -20,6 +21,7 @@ from shipguide.guidance.voyage.route import Position
 MIN_DISTANCE_NM = 1.0
 IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of the timing
 CLOSE_SAMPLES = 600  # along the result
+SLIP_SHARE = 0.02  # of the passage: a longer trouble did not slip between the samples, and a small shift is no cure
 
 Result = TypeVar("Result")
 TroubleKind = Literal["unsafe", "unknown", "field ends", "late"]
@@ -33,6 +35,7 @@ class Trouble:
     lat: float
     lon: float
     hours: float
+    share: float  # of the passage: the shortest stretch of this kind, or by how much she is late
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,9 @@ class Router:
     `ashore_nm` is the distance from each end to the coastline's nearest water, which a straight leg covers.
     """
 
-    def __init__(self, start: Position, end: Position, bounds: Bounds) -> None:
+    def __init__(
+        self, start: Position, end: Position, bounds: Bounds, cancelled: Callable[[], bool] = lambda: False
+    ) -> None:
         for what, (lat, lon) in (("the start", start), ("the destination", end)):
             require_range(f"the latitude of {what}", lat, -MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "degrees")
             require_range(f"the longitude of {what}", lon, -360.0, 360.0, "degrees")
@@ -70,9 +75,9 @@ class Router:
             [afloat(self._given[0], bounds, "the start"), afloat(self._given[1], bounds, "the destination")]
         )
         if plane.lengths_nm(ends[:1], ends[1:])[0] < MIN_DISTANCE_NM:
-            raise InputError(f"the start and the destination are less than {MIN_DISTANCE_NM:g} nm apart")
+            raise InputError(f"the start and the destination are less than {MIN_DISTANCE_NM:g} NM apart")
         self.bounds, self.ashore_nm = bounds, plane.lengths_nm(self._given, ends)
-        self.roadmap = Roadmap.of(ends, bounds)
+        self.roadmap = Roadmap.of(ends, bounds, cancelled)
 
     def search(
         self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False
@@ -86,7 +91,7 @@ class Router:
         way = yield from shared_out(refiner.refined(Way.of(points, speeds, start_h)), 0.5, 0.95)
         track = self._closely(way, sailor, aim, close_nm)
         for shift in (2.0, 4.0, 1.0):  # what slipped between the samples
-            if all(each.kind == "field ends" for each in track.troubles):
+            if not any(each.kind != "field ends" and each.share < SLIP_SHARE for each in track.troubles):
                 break
             yield 0.95
             way = refiner.shifted(way, shift * close_nm, close_nm)
@@ -113,14 +118,20 @@ class Router:
         is_told = hours <= aim.until_h
         is_late = (hours == hours[-1]) & (aim.arrive_h is not None and times[-1] > aim.arrive_h)
         moments = (is_told & (margins < 0), is_told & np.isnan(margins), ~is_told, is_late)
+        shares = [*map(_shortest_share, moments[:-1]), 1 - (aim.arrive_h or 0.0) / times[-1]]
         troubles = [
-            Trouble(kind, *(float(each[where.argmax()]) for each in (lats, lons, hours)))
-            for kind, where in zip(get_args(TroubleKind), moments, strict=True)
+            Trouble(kind, float(lats[where][0]), float(lons[where][0]), float(hours[where][0]), share)
+            for kind, where, share in zip(get_args(TroubleKind), moments, shares, strict=True)
             if where.any()
         ]
         length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
         figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
         return Track(*plane.positions(points), np.array(times), speeds, *figures, tuple(troubles), sailor.evaluations)
+
+
+def _shortest_share(where: NDArray[np.bool_]) -> float:
+    edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
+    return float((edges[1::2] - edges[::2]).min(initial=len(where)) / len(where))
 
 
 def shared_out(work: Generator[float, None, Result], low: float, high: float) -> Generator[float, None, Result]:

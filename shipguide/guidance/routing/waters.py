@@ -22,6 +22,7 @@ MAX_WAIVED_NM = 200.0
 MAX_CLOSED_AREAS, MAX_CORNERS = 100, 1_000
 TOUCH_NM = 0.1  # kept from the coast even where the clearance is waived, and from a closed area
 _TOLERANCE_NM = 0.04
+_ALL_THE_WORLD_NM = 25_000.0  # as a span
 _MOST_POINTS = 100_000  # on the borders of closed areas; longer ones are kept further from
 
 Lines = tuple[Complexes, Complexes]
@@ -161,6 +162,14 @@ class Waters:
         return points - 2 * math.pi * np.round((points.real - middle) / (2 * math.pi))
 
 
+def enters(closed: tuple[ClosedArea, ...], places: list[Position]) -> bool:
+    """Whether the rhumb lines through these places touch any of the areas."""
+    lats, lons = np.array(places).T
+    points = plane.to_plane(lats, np.unwrap(lons, period=360.0))
+    waters = Waters(points[[0, -1]], Bounds(closed=closed, has_land=False), _ALL_THE_WORLD_NM)
+    return any(area.holds(points[0]) for area in closed) or not waters.is_clear(points[:-1], points[1:]).all()
+
+
 def afloat(end: complex, bounds: Bounds, what: str) -> complex:
     """The end itself, or the nearest water if the coastline has it ashore, as it has many a harbour."""
     ends = np.array([end, end])
@@ -179,7 +188,7 @@ def afloat(end: complex, bounds: Bounds, what: str) -> complex:
     lats, lons = plane.positions(free)
     wet = free[~is_land(np.round(lats * 500) / 500, lons)] if len(free) else free  # rows of 0.12 nm are quicker
     if not len(wet):
-        raise InputError(f"{where} is on land or too near it, with no open water within {bounds.waived_nm:g} nm")
+        raise InputError(f"{where} is on land or too near it, with no open water within {bounds.waived_nm:g} NM")
     return complex(wet[0])
 
 

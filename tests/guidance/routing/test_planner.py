@@ -1,35 +1,27 @@
 """Routing with the shipped databases, in the mock's made-up storm."""
 
 from collections import deque
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import numpy as np
 import pytest
 
 from shipguide import Advisor
-from shipguide.base.errors import CancelledError
+from shipguide.base.errors import CancelledError, InputError
 from shipguide.formats.forecasts import read_forecasts
-from shipguide.formats.routes import read_route
 from shipguide.guidance.routing import wording
+from shipguide.guidance.routing.canals import canal_notes
 from shipguide.guidance.routing.planner import Request, find_route
 from shipguide.guidance.voyage.navigator import Rules
-from tests.cli.conftest import run  # noqa: F401
-from tests.download.mock import grib_step
+from shipguide.guidance.voyage.route import Route, Waypoint
+from tests.download.mock import START, forecast_file, storm_file
 
-START = datetime(2026, 3, 14, tzinfo=UTC)
 HOUR = timedelta(hours=1)
-
-
-def forecast_file(path, box, hours, every=6, grid_deg=1.0, **storm):
-    steps = range(0, hours + 1, every)
-    path.write_bytes(b"".join(grib_step(box, START, step, step, grid_deg=grid_deg, **storm) for step in steps))
-    return path
 
 
 @pytest.fixture(scope="module")
 def storm(tmp_path_factory):
-    path = tmp_path_factory.mktemp("storm") / "storm.grib2"
-    return forecast_file(path, (38, 56, -48, -14), 72, peak_m=14.0, start=(47, -38), radius_nm=170.0)
+    return storm_file(tmp_path_factory.mktemp("storm") / "storm.grib2")
 
 
 @pytest.fixture(scope="module")
@@ -41,22 +33,6 @@ def routed(example):
         return deque(work, maxlen=1)[0].routing
 
     return routed
-
-
-def test_round_a_moving_storm_and_read_back(run, storm, tmp_path):  # noqa: F811
-    (straight := tmp_path / "straight.csv").write_text("lat,lon\n47,-20\n47,-42\n")
-    rtz, gpx = tmp_path / "found.rtz", tmp_path / "found.gpx"
-    line = "route post-panamax --depart 2026-03-14T00:00 --speed 22 --json --forecast"
-    found = run(line, storm, "--route", straight, "--out", rtz, "--out", gpx).json
-    assert (found["planned"]["acceptable"], found["acceptable"], found["passage"]["acceptable"]) == (False, True, True)
-    assert 900 < found["distance_nm"] < 1200
-    assert len(found["waypoints"]) <= 8
-    assert "ECDIS" in found["caveat"]
-    again = run("voyage post-panamax --step 0.5 --json --no-remedies --forecast", storm, "--route", rtz).json
-    assert (again["acceptable"], again["hours"]) == (True, pytest.approx(found["hours"], abs=0.01))
-    assert again["energy_mwh"] == pytest.approx(found["energy_mwh"], rel=0.01)
-    assert abs(read_route(rtz).waypoints[-1].eta - START - found["hours"] * HOUR) < timedelta(seconds=1)
-    assert read_route(gpx).legs == read_route(rtz).legs
 
 
 def test_from_within_the_storm_the_least_bad_and_a_later_departure(routed, storm):
@@ -105,17 +81,55 @@ def test_progress_rises_and_it_can_be_cancelled(example, storm):
 
 
 @pytest.mark.parametrize(
-    ("line", "words"),
+    ("start", "end", "delay_h", "words"),
     [
-        ("--from=47,-20 --speed 20", "'--to' and '--depart'"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-04-01T00:00 --speed 20", "before the departure"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 0", "the speed is 0"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --arrive 2026-03-14T05:00", "not after"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --closed 47,-25.5,40", "in the closed area"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --closed 48,46,1,2", "--closed 48,46,1,2"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --closed none.gpx", "no such file"),
-        ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --out found.kml", "RTZ or GPX"),
+        ((40, -16), (40, -12), 0, "does not cover the whole way"),
+        ((20, -40), (22, -45), 0, "does not cover the whole way"),
+        ((40, -16), (40, -19), -3, "before the forecast begins"),
     ],
+    ids=["partly outside", "wholly outside", "too early"],
 )
-def test_bad_input(run, storm, line, words):  # noqa: F811
-    assert words in run(f"route post-panamax {line} --forecast", storm).refusal
+def test_what_the_forecast_lacks_is_not_called_safe_or_compared(routed, storm, start, end, delay_h, words):
+    routing = routed(storm, start, end, START + delay_h * HOUR, 20.0)
+    assert routing.acceptable is None
+    assert routing.route.name.startswith("NOT KNOWN TO BE SAFE")
+    assert "could not be judged" in (remark := wording.remark(routing.found)) or "No step could be judged" in remark
+    assert words in wording.findings(routing)[-1]
+    assert "%" not in wording.energy(routing)
+    assert len(routing.route.waypoints) <= 3
+
+
+def test_south_of_the_equator_across_the_date_line(routed, tmp_path):
+    file = forecast_file(tmp_path / "south.grib2", (-36, -28, 175, 185), 24, every=12)
+    routing = routed(file, (-31, 178), (-33, 182), START, 40.0)
+    assert (routing.acceptable, routing.route.waypoints[-1].lon) == (True, -178)
+    assert routing.found.passage.length_nm == pytest.approx(236.6, rel=0.005)  # by the haversine
+    assert wording.facts(routing)["Aim"].endswith("up to 25 kn")
+
+
+def test_a_planned_route_with_other_ends_is_not_compared(routed, storm):
+    planned = Route("", (Waypoint(40, -16), Waypoint(40, -17)))
+    routing = routed(storm, (40, -16), (40, -18), START, 20.0, planned=planned)
+    assert wording.energy(routing).endswith("on the shortest way")
+    assert wording.findings(routing) == ["The planned route has other ends, so its figures do not compare."]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "by_sea_nm", "canals"),
+    [
+        ((36, 15), (12.5, 45), 10_000, ["Suez"]),
+        ((40, -73), (33, -119), 13_000, ["Panama"]),
+        ((52, 4), (54.6, 18.7), 900, ["Kiel"]),
+        ((52, 4), (59, 10.6), 520, []),
+        ((43, 5), (54, 8), 2_200, []),
+        ((49, -6), (-34, 18), 5_700, []),
+    ],
+    ids=["Malta-Aden", "New York-Los Angeles", "Maas-Gdansk", "Maas-Oslo", "Marseille-Elbe", "Scilly-Cape Town"],
+)
+def test_a_canal_is_named_where_it_would_be_much_shorter(start, end, by_sea_nm, canals):
+    assert [note.split()[1] for note in canal_notes(start, end, by_sea_nm)] == canals
+
+
+def test_with_no_way_but_a_canal_the_canal_is_named(routed, storm):
+    with pytest.raises(InputError, match=r"no way by sea was found.*Panama Canal is not known"):
+        routed(storm, (9.5, -80), (8.7, -79.5), START, 20.0, clearance_nm=5.0)

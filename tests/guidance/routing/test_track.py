@@ -171,7 +171,7 @@ def test_closed_areas_are_kept_out_of_across_the_date_line():
     [
         ((48, 5), Bounds(), "is on land"),
         ((40, -20), Bounds(closed=(ClosedArea.circle(40, -20.5, 50, "range"),)), "closed area 'range'"),
-        ((45, -20), Bounds(), "less than 1 nm apart"),
+        ((45, -20), Bounds(), "less than 1 NM apart"),
         ((86, 0), Bounds(), "latitude of the start"),
         ((37, 0), Bounds(20.0), "no way by sea"),
     ],
