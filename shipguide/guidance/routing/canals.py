@@ -15,13 +15,17 @@ _UNFOUND = 3.5  # times the direct distance: taken as the way by sea, where none
 
 
 def canal_notes(start: Position, end: Position, by_sea_nm: float | None = None) -> list[str]:
-    """A sentence for each canal that lies between the ends, and would be much shorter than the way by sea."""
-    notes, by_sea_nm = [], by_sea_nm or _UNFOUND * distances_nm(start, *np.array([end]).T)[0]
+    """A sentence for the nearest canal between the ends, if it would be much shorter than the way by sea."""
+    through_nm = {}
     for name, mouths in _MOUTHS.items():
         before, after = (distances_nm(each, *np.array(mouths).T) for each in (start, end))
-        if before.argmin() != after.argmin() and before.min() + after.min() < _SHORTER_SHARE * by_sea_nm:
-            notes.append(
-                f"The {name} Canal is not known, and may be much the shorter way. To use it, find one route to it and "
-                "another from it."
-            )
-    return notes
+        # Panama's Pacific mouth is its south-eastern one, so the nearer mouth does not tell the ocean.
+        if name == "Panama" or before.argmin() != after.argmin():
+            through_nm[name] = before.min() + after.min()
+    name = min(through_nm, key=through_nm.__getitem__)
+    if through_nm[name] >= _SHORTER_SHARE * (by_sea_nm or _UNFOUND * distances_nm(start, *np.array([end]).T)[0]):
+        return []
+    return [
+        f"The {name} Canal is not known, and may be much the shorter way. To use it, find one route to it and another "
+        "from it."
+    ]
