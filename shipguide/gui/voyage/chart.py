@@ -155,7 +155,7 @@ class SeaChart(QWidget):
             painter.setClipRect(view.frame, Qt.ClipOperation.IntersectClip)
             self._paint_closed(painter, palette)
             for name, other in self.others.items():
-                other.paint_as_other(painter, view, palette, name)
+                other.paint_as_other(painter, view, palette, name, self._time)
             if self.figure is not None:
                 self.figure.paint_track(painter, view, palette)
             self._paint_handles(painter, palette)
@@ -237,6 +237,7 @@ class SeaChart(QWidget):
 
     def _paint_keys(self, painter: QPainter, area: QRectF, palette: Palette) -> None:
         looks = (self.figure.looks if self.figure else set()) | ({"other"} if self.others else set())
+        looks |= {look for each in self.others.values() for look in each.looks & {"avoid", "unknown"}}
         paint_key(painter, area, looks, palette)
         y = self.view.frame.bottom() + waves.KEY_HEIGHT / 2 + 3
         waves.paint_key(painter, area.left() + 10, y, palette)

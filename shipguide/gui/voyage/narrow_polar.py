@@ -8,8 +8,9 @@ from PySide6.QtGui import QPainter
 from shipguide.gui.drawing import draw_text, text_box
 from shipguide.gui.palette import Palette, font
 from shipguide.gui.polar.chart import Chart
+from shipguide.gui.polar.dial import Dial
 from shipguide.gui.polar.layers import Layer
-from shipguide.gui.polar.legend import LEGEND_WIDTH, paint_sample
+from shipguide.gui.polar.legend import paint_sample
 
 _ROW, _SAMPLE, _GAP = 19.0, 20.0, 12.0
 
@@ -20,10 +21,13 @@ class NarrowPolar(Chart):
 
     has_legend: bool = False
 
+    def dial(self, area: QRectF) -> Dial:
+        return Dial.within(area, self.top_speed_kn or 5.0)
+
     def paint(self, painter: QPainter, area: QRectF, palette: Palette) -> None:
         key = self._key(area.width())
         top = area.bottom() - key[-1][2].y() - _ROW
-        super().paint(painter, QRectF(area.topLeft(), QPointF(area.right() + LEGEND_WIDTH, top)), palette)
+        super().paint(painter, QRectF(area.topLeft(), QPointF(area.right(), top)), palette)
         for entry, name, at in key:
             box = QRectF(area.left() + at.x(), top + at.y() + 3, _SAMPLE, _ROW - 6)
             paint_sample(painter, box, entry, palette)

@@ -25,7 +25,7 @@ class TimeSlider(QWidget):
         self.earlier, self.later = button("Earlier", "chip"), button("Later", "chip")
         self.bar.setAccessibleName("Time")
         self.bar.setPageStep(4)
-        self.caption.setFixedWidth(132)
+        self.caption.setFixedWidth(146)
         row = QHBoxLayout(self)
         row.setContentsMargins(2, 0, 0, 0)
         row.setSpacing(4)

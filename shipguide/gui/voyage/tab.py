@@ -186,7 +186,7 @@ class VoyageTab(QWidget):
             (self.departures.compared, self._compare),
             (self.departures.wanted, self._want_scan),
             (self.finder.box_wanted, lambda: chart.use_tool(CLOSE)),
-            (self.finder.changed, self._show_others),
+            (self.finder.changed, self._show_found),
             (self.finder.taken, self._use_found),
             (self.compare.changed, self._show_others),
         ):
@@ -238,6 +238,7 @@ class VoyageTab(QWidget):
 
     def _download(self) -> None:
         """For the route's surroundings, and until two days after she arrives."""
+        self.chart.use_tool("")
         dialog, route, now = self.download_dialog, self._route, datetime.now(UTC)
         if route is not None and route.legs and not dialog.is_busy:
             dialog.set_route(route)
@@ -275,6 +276,8 @@ class VoyageTab(QWidget):
 
     def _turn_to(self, name: str) -> None:
         self._stack.setCurrentWidget(self._pages[name])
+        if name != "Waypoints":  # a later click on the chart is no longer meant for the tool
+            self.chart.use_tool("")
         self._show_moment()
         self._show_others()
 
@@ -331,7 +334,7 @@ class VoyageTab(QWidget):
     def _changed(self) -> None:
         self._withdraw()
         self._scan, self._is_due = False, True
-        self.banner.say("unknown", "", "Checking…")
+        self.banner.say("unknown", "", self._lacking() or "Checking…")
         if self.isVisible():
             self._pause.start()
 
@@ -449,6 +452,11 @@ class VoyageTab(QWidget):
         if voyage and step and step.sea and self.switch.current == "Polar":
             situation = voyage.rules.situation(step.sea, step.course_deg, step.speed_kn)
             self.polars.submit(partial(self._polar_worker.polar, situation))
+
+    def _show_found(self) -> None:
+        self._show_others()
+        if self.finder.routing is not None:
+            self.chart.fit()
 
     def _show_others(self) -> None:
         """The found route while there is one, and those that are kept while they are compared."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 from itertools import groupby
 
@@ -78,8 +79,13 @@ class TrackChart:
             painter.drawPolyline(line)
         self._paint_marks(painter, view, palette)
 
-    def paint_as_other(self, painter: QPainter, view: MapView, palette: Palette, name: str) -> None:
-        """A thin line with a name, beside the route that is worked on. What is not acceptable on it keeps its look."""
+    def paint_as_other(
+        self, painter: QPainter, view: MapView, palette: Palette, name: str, time: datetime | None
+    ) -> None:
+        """A thin line with a name, beside the route that is worked on. What is not acceptable on it keeps its look.
+
+        A dot is where she would be at the time.
+        """
         view = self.facing(view)
         for look, points in self._lines:
             if look not in ("remedy", "marginal"):
@@ -92,6 +98,12 @@ class TrackChart:
                 painter.drawPolyline(line)
         x, y = view.place(self._outline[len(self._outline) * 3 // 5])
         paint_tag(painter, QPointF(x, y + 15), name, palette)
+        if time and self.voyage and (passage := self.voyage.passage).departure <= time <= passage.arrival:
+            times = [step.time.timestamp() for step in passage.steps]
+            place = np.array([np.interp(time.timestamp(), times, axis) for axis in self._steps.T])
+            painter.setPen(pen(palette.panel, 2))
+            painter.setBrush(QColor(palette.text))
+            painter.drawEllipse(QPointF(*view.place(place)), 6, 6)
 
     @property
     def looks(self) -> set[str]:

@@ -117,15 +117,15 @@ def paint_key(painter: QPainter, left: float, y: float, palette: Palette) -> Non
     draw_text(painter, QPointF(left, y), "Hs [m]", palette.text, face, 0)
     x = left + 50
     for n, colour in enumerate(_colours(palette)):
-        painter.fillRect(QRectF(x + n * width, y - 8, width + 1, 16), QColor(colour))
+        painter.fillRect(QRectF(x + n * width, y - 8, width + 1 + 11 * (n == TOP_M), 16), QColor(colour))
     for n, colour in list(enumerate(_colours(palette)))[::2]:
         inks = (palette.text, palette.panel)
         ink = max(inks, key=lambda each: abs(QColor(each).lightness() - QColor(colour).lightness()))
         ink = palette.text if palette.name == NIGHT else ink
-        draw_text(painter, QPointF(x + n * width + 2, y + 1), str(n), ink, font(11), 0)
+        draw_text(painter, QPointF(x + n * width + 2, y + 1), f"{n}{'+' * (n == TOP_M)}", ink, font(11), 0)
     painter.setPen(pen(palette.frame))
     painter.setBrush(NO_BRUSH)
-    painter.drawRect(bar := QRectF(x, y - 8, (TOP_M + 1) * width + 1, 16))
+    painter.drawRect(bar := QRectF(x, y - 8, (TOP_M + 1) * width + 12, 16))
     sample = QPainterPath()
     sample.addRect(QRectF(bar.right() + 14, y - 8, 24, 16))
     paint_unknown(painter, sample, palette)

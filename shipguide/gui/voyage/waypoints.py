@@ -26,7 +26,7 @@ from shipguide.guidance.voyage.route import MAX_LATITUDE_DEG, Leg, Route
 HEADINGS = ("Name", "Latitude", "Longitude", "Leg", "kn", "NM", "Time [UTC]")
 NAME, LATITUDE, LONGITUDE, LEG, SPEED = range(5)
 MAX_SPEED_KN = 60.0
-_WIDTHS = (0, 76, 84, 36, 42, 48, 92)
+_WIDTHS = (0, 76, 84, 36, 42, 48, 104)
 _HELP = "Double-click a cell, or press F2, to change it. A row's leg (RL or GC), speed and distance lead to it."
 _TOP = QModelIndex()
 
