@@ -89,6 +89,8 @@ MODULES = {
     "guidance.speed_loss": "guidance.voyage.speed_loss",
     "guidance.table": "guidance.rates.table",
     "guidance.tally": "guidance.rates.tally",
+    "motion.decay": "motion.damping.decay",
+    "motion.ikeda": "motion.damping.ikeda",
     "statistics.amplitudes": "statistics.process.amplitudes",
     "statistics.analysis": "statistics.process.analysis",
     "statistics.clusters": "statistics.process.clusters",

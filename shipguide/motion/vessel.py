@@ -9,9 +9,9 @@ import numpy as np
 from shipguide.base.constants import GRAVITY, KNOT, Complexes, Floats
 from shipguide.base.workers import use_serial_algebra
 from shipguide.motion import layout
-from shipguide.motion.damping import HullDamping
+from shipguide.motion.damping.hull import HullDamping
+from shipguide.motion.damping.ikeda import IkedaShip
 from shipguide.motion.equation import RollEquation
-from shipguide.motion.ikeda import IkedaShip
 from shipguide.motion.stations import ACCELERATIONS, STATIONS
 from shipguide.motion.strip_theory import HEAVE, PITCH, ROLL, SWAY, YAW, StripTheory
 from shipguide.sea.dispersion import encounter_frequency, wave_number_per_m

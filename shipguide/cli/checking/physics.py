@@ -33,8 +33,8 @@ def roll_damping() -> Figures:
     """The simplified formula's parts, which include the simulation's friction, and the full method on one section."""
     import numpy as np
 
-    from shipguide.motion.ikeda import IkedaShip
-    from shipguide.motion.section_damping import Sections
+    from shipguide.motion.damping.ikeda import IkedaShip
+    from shipguide.motion.damping.sections import Sections
 
     ship = IkedaShip(200.0, 32.0, 10.0, 0.65, 0.98, 12.0, 2 * math.pi / 15, 60.0, 0.64)
     parts = ship.parts(math.radians(15.0))

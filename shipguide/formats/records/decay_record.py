@@ -7,7 +7,7 @@ import numpy as np
 
 from shipguide.base.errors import InputError
 from shipguide.formats.records.roll_record import RollRecord, read_roll_records
-from shipguide.motion.decay import Decay, fit_decay
+from shipguide.motion.damping.decay import Decay, fit_decay
 from shipguide.ship.condition import ROLL_PERIOD_RANGE_S
 
 # A decay that spans less than this in a file with no unit is in radians: no test is made at under half a degree.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from shipguide.base.constants import KNOT
-from shipguide.motion.damping import FITTED
+from shipguide.motion.damping.hull import FITTED
 from tests.validation.studies.motion import kvlcc2_decay as study
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import GRAVITY, Floats
-from shipguide.motion.ikeda import IkedaShip
+from shipguide.motion.damping.ikeda import IkedaShip
 from tests.validation.page import image, plot, table
 from tests.validation.references import read_table
 

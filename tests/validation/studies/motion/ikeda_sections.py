@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import GRAVITY, WATER_DENSITY, Floats
-from shipguide.motion.section_damping import Sections
+from shipguide.motion.damping.sections import Sections
 from tests.validation.page import table
 from tests.validation.references import read_table
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from shipguide.base.constants import KNOT, Floats
-from shipguide.motion.damping import FITTED, Factors, HullDamping
+from shipguide.motion.damping.hull import FITTED, Factors, HullDamping
 from shipguide.motion.vessel import Vessel
 from tests.validation.page import table
 from tests.validation.references import condition, read_table

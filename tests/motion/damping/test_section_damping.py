@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from shipguide.base.constants import WATER_DENSITY
-from shipguide.motion.section_damping import Sections, _pressure_moments
+from shipguide.motion.damping.sections import Sections, _pressure_moments
 
 OMEGA, AMPLITUDE = 2 * math.pi / 27.6, math.radians(10.0)
 

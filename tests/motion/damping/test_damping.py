@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from shipguide.formats.ship.file import read_ship
-from shipguide.motion.damping import FITTED, Factors, HullDamping
-from shipguide.motion.ikeda import IkedaShip
-from shipguide.motion.section_damping import Sections
+from shipguide.motion.damping.hull import FITTED, Factors, HullDamping
+from shipguide.motion.damping.ikeda import IkedaShip
+from shipguide.motion.damping.sections import Sections
 from shipguide.ship.condition import Condition
 from shipguide.ship.hull import Hull
 from tests.shapes import LENGTH, barge, prism

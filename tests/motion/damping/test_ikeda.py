@@ -6,7 +6,7 @@ from dataclasses import astuple, replace
 import numpy as np
 import pytest
 
-from shipguide.motion.ikeda import IkedaShip
+from shipguide.motion.damping.ikeda import IkedaShip
 
 SHIP = IkedaShip(200.0, 32.0, 10.0, 0.65, 0.98, 12.0, 0.4, 60.0, 0.64)
 AMPLITUDE = math.radians(10.0)

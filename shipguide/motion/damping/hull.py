@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shipguide.base.constants import Floats
-from shipguide.motion.ikeda import DampingParts, IkedaShip
-from shipguide.motion.section_damping import Sections
+from shipguide.motion.damping.ikeda import DampingParts, IkedaShip
+from shipguide.motion.damping.sections import Sections
 from shipguide.ship.condition import Condition
 
 _SLICES = 400  # of the hull, and of the keels: the eddy part has narrow peaks along a fine end

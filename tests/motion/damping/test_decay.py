@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.signal import lfilter
 
 from shipguide.base.errors import InputError
-from shipguide.motion.decay import fit_decay
+from shipguide.motion.damping.decay import fit_decay
 
 
 def released(period_s, linear, quadratic, start_deg, step_s, stiffening=0.0, rolls=14):

@@ -1,0 +1,1 @@
+"""Roll damping: from the hull by the method of Ikeda, or from a measured decay."""
