@@ -1,6 +1,5 @@
 """Routing with the shipped databases, in the mock's made-up storm."""
 
-from collections import deque
 from datetime import timedelta
 
 import numpy as np
@@ -9,7 +8,7 @@ import pytest
 from shipguide import Advisor
 from shipguide.base.errors import CancelledError, InputError
 from shipguide.formats.forecasts import read_forecasts
-from shipguide.guidance.routing import wording
+from shipguide.guidance.routing import planner, wording
 from shipguide.guidance.routing.canals import canal_notes
 from shipguide.guidance.routing.planner import Request, find_route
 from shipguide.guidance.voyage.navigator import Rules
@@ -30,7 +29,10 @@ def routed(example):
 
     def routed(file, *asked, pilot=None, **more):
         work = find_route(rules, Request(*asked, **more), read_forecasts(file), pilot or Advisor(threads=1))
-        return deque(work, maxlen=1)[0].routing
+        shares = [(last := each).share for each in work]
+        assert np.diff(shares).min() > -1e-9
+        assert (shares[0], shares[-1]) == (0, 1)
+        return last.routing
 
     return routed
 
@@ -60,13 +62,17 @@ def test_an_arrival_is_kept_with_less_energy_and_pilotage_is_listed(routed, tmp_
     assert max(leg.speed_kn for leg in routing.route.legs) < 13
 
 
-def test_what_the_check_refuses_is_searched_for_again(routed, storm):
+def test_what_the_check_refuses_is_searched_for_again(routed, storm, monkeypatch):
+    checked, check = [], planner.check_voyage
+    monkeypatch.setattr(planner, "check_voyage", lambda *given: checked.append(given) or check(*given))
+
     class Hopeful(Advisor):
         def max_hs_of(self, *given, **more):
             return 1.2 * super().max_hs_of(*given, **more)
 
     routing = routed(storm, (47, -27), (47, -38), START, 22.0, pilot=Hopeful(threads=1), scan_h=0)
     assert routing.acceptable
+    assert len(checked) > 1
 
 
 def test_progress_rises_and_it_can_be_cancelled(example, storm):
