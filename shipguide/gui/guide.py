@@ -22,8 +22,8 @@ from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 
 VERDICTS = (
-    ("acceptable", "ACCEPTABLE", "Within your limits now. Read until when, and any caution."),
-    ("caution", "MARGINAL", "Acceptable, but only just. Read which way the danger lies."),
+    ("acceptable", "ACCEPTABLE", "Within your limits now. Read until when."),
+    ("marginal", "MARGINAL", "Acceptable, but only just. Read which way the danger lies."),
     ("avoid", "AVOID", "She may roll past your limits, or pitch severely. Change course or speed."),
     ("unknown", "UNKNOWN", "There is no answer. Never take it as safe."),
 )

@@ -45,6 +45,7 @@ class HeightTable(QTableWidget):
         self.setStyleSheet(f"* {{ font-size: {SMALL_PX}px; }} QHeaderView::section {{ padding: 0 4px; }}")
         self.setFont(font(SMALL_PX))
         self.horizontalHeader().setMinimumHeight(22)
+        self.horizontalHeader().setStyleSheet("* { font-size: 12px; } QHeaderView::section { padding: 0; }")
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setMinimumSectionSize(SMALL_PX + 3)
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

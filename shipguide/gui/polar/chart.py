@@ -72,8 +72,10 @@ class Chart:
         taken = [text_box(corner, mode, font(SMALL_PX, bold=True), 0)]
         if self.stamp:
             taken.append(marks.paint_stamp(painter, QPointF(corner.x(), area.top() + 6), self.stamp, palette))
+        left = min(dial.centre.x() + dial.radius + MARGIN_X + 24, area.right() - LEGEND_WIDTH)
+        room = QRectF(left, area.top(), LEGEND_WIDTH, area.height())
         if self.sea is not None:
-            marks.paint_waves(painter, dial, self.sea, palette, area, taken)
+            marks.paint_waves(painter, dial, self.sea, palette, QRectF(area.topLeft(), room.bottomLeft()), taken)
             marks.paint_wind(painter, dial, self.sea, palette, area)
         if self.top_speed_kn is not None:
             marks.paint_speeds(painter, dial, self._keep_clear(dial), palette)
@@ -85,9 +87,7 @@ class Chart:
         if self.least_bad is not None:
             marks.paint_least_bad(painter, dial.point(self.least_bad.course_deg, self.least_bad.speed_kn), palette)
             more.append("least bad")
-        left = min(dial.centre.x() + dial.radius + MARGIN_X + 24, area.right() - LEGEND_WIDTH)
         scale = self.view.scale(self.advice.situation if self.advice else None)
-        room = QRectF(left, area.top(), LEGEND_WIDTH, area.height())
         if self.has_legend:
             paint_legend(painter, room, self.view, scale, palette, [*more, *self.layers])
         painter.restore()

@@ -119,6 +119,9 @@ def paint_waves(
         )
         at = dial.towards(system.from_deg, dial.radius + ARROW_LENGTH) + QPointF(side * 10, 0)
         box = text_box(at, text, face, (1 - side) / 2)
+        if area is not None and box.right() > area.right() - 4 and gap == " ":  # two lines keep clear of the legend
+            text = text.replace(" FROM", "\nFROM")
+            box = text_box(at, text, face, (1 - side) / 2)
         if area is not None:
             box.moveLeft(max(box.left(), area.left()))
             box.moveTop(min(max(box.top(), area.top()), area.bottom() - box.height()))
