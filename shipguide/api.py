@@ -124,7 +124,8 @@ class Advisor:
         if (cell := self._confirmed(situation, found.cells[0], always=always, cancelled=cancelled)) is found.cells[0]:
             return found
         beside = edges.neighbours(place, situation.condition.ship.service_speed_kn)
-        return replace(found, cells=edges.marked([cell, *self._cells(situation, beside, cancelled=cancelled)])[:1])
+        others = self._cells(situation, beside, cancelled=cancelled)
+        return replace(found, cells=(edges.marked_as_confirmed(cell, found.cells[0], others, situation.sea.hs_m),))
 
     def verdicts(
         self,

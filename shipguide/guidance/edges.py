@@ -56,6 +56,17 @@ def marked(cells: Sequence[Cell]) -> tuple[Cell, ...]:
     return tuple(result)
 
 
+def marked_as_confirmed(simulated: Cell, stored: Cell, stored_beside: Sequence[Cell], hs_m: float) -> Cell:
+    """Where a simulation clears what a database avoids, the neighbours are raised by the same share.
+
+    Otherwise the database's margin alone would hem her in on every side.
+    """
+    if simulated.acceptable and not stored.acceptable and simulated.max_hs_m and stored.max_hs_m:
+        needed_m = hs_m * stored.max_hs_m / simulated.max_hs_m
+        stored_beside = [replace(each, acceptable=(each.max_hs_m or 0.0) >= needed_m) for each in stored_beside]
+    return marked([simulated, *stored_beside])[0]
+
+
 def _last_good(line: Floats, along: Floats, good: np.ndarray, reach: float) -> Floats:
     """Going up each place's line, the last place before a bad one within reach. NaN if there is no such one."""
     position = np.unique(line.round(4), return_inverse=True)[1] * _APART + along

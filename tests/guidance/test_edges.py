@@ -102,3 +102,10 @@ def test_it_reaches_the_json_the_table_and_the_log(judged, example, tmp_path):
     assert (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()[-1].endswith(",MARGINAL")
     row, cells = packed(advice)
     assert (row["verdict"], unpacked(row["detail"], cells).present) == ("MARGINAL", present)
+
+
+def test_a_place_that_simulation_clears_is_bounded_only_where_the_database_falls_further():
+    stored = Cell(90, 12, False, 4.9)
+    beside = [Cell(90, 11, False, 4.5), Cell(90, 13, False, 4.95), Cell(85, 12, False, 4.85), Cell(95, 12)]
+    cell = edges.marked_as_confirmed(Cell(90, 12, True, 5.2), stored, beside, 5.0)
+    assert (cell.verdict, *(getattr(cell, name) for name in edges.FIELDS)) == ("marginal", 12, None, None, 90)
