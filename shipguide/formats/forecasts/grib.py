@@ -163,13 +163,18 @@ class _Counts:
         reference = get.number("referenceValue")
         with np.errstate(all="ignore"):
             step, scale = np.power([2.0, 10.0], [get("binaryScaleFactor"), -get("decimalScaleFactor")])
-            counts = (whole * (1 / (scale * step)) + (0.5 - reference / step)).clip(0, _MISSING_COUNT)
-            kept = cls(counts.astype(np.uint16), reference, step, scale)
+            counts = whole * (1 / (scale * step))
+            counts += 0.5 - reference / step
+            kept = cls(np.minimum(counts, _MISSING_COUNT, out=counts).astype(np.uint16), reference, step, scale)
             return kept if np.array_equal(kept.values(slice(None)), whole) else None
 
     def values(self, places: Integers | slice) -> Floats:
         counts = self.counts[places]
-        return np.where(counts == _MISSING_COUNT, _MISSING, (counts * self.step + self.reference) * self.scale)
+        values = counts * self.step
+        values += self.reference
+        values *= self.scale
+        values[counts == _MISSING_COUNT] = _MISSING
+        return values
 
 
 class _Windows:

@@ -13,6 +13,7 @@ from shipguide.guidance.routing.costs import TIME_SHARE, Sailor, cheapest_by_key
 from shipguide.guidance.routing.roadmap import Roadmap
 
 BATCH = 700  # legs
+WIDEST = 1.06  # of the hopes in a batch, over the best. Worse tries would read steps that may never be needed
 NEAR = 12 * BATCH
 SAMPLES_PER_CELL = 2.0
 SPANS = 20  # of the time of arrival at a node; the later ones are longer
@@ -79,6 +80,7 @@ class _Search:
             is_near = tries["hope"] <= self._near_hope
             near, self._far = tries.compress(is_near), [] if is_near.all() else [tries.compress(~is_near)]
         first = np.argsort(near["hope"])[: 4 * BATCH]
+        first = first[near["hope"][first] <= WIDEST * near["hope"].min(initial=np.inf)]
         keys = self._map.targets[near["leg"][first]] * SPANS + near["span"][first]
         chosen = first[np.sort(cheapest_by_key(keys, near["hope"][first], 3))[:BATCH]]
         is_left = np.ones(len(near), bool)
