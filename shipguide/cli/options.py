@@ -241,3 +241,22 @@ database = click.option(
     help="Use this database where it applies.  [default: the ship's own, if one is built]",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
+route_name = click.option(
+    "--route-name", metavar="NAME", help="Which of a file's routes, by name or number.  [default: the first]"
+)
+
+
+def passage_rules(command: Function) -> Function:
+    """All that a passage is judged by, passed with the `condition` as `rules`; and the flags of the `Advisor`."""
+
+    @_together(limits, standard, cautions, may_be_off, database, seed, threads)
+    @wraps(command)
+    def with_rules(condition: "Condition", **rest: Any) -> None:
+        from shipguide.guidance.standard import Limits
+        from shipguide.guidance.voyage.navigator import Rules
+
+        applied = Limits.of(condition.loading, rest.pop("roll_limit_deg"), rest.pop("acceleration_limit_g"))
+        others = [rest.pop(name) for name in ("standard", "caution_limits", "may_be_off")]
+        command(rules=Rules(condition, applied, *others), **rest)
+
+    return with_rules

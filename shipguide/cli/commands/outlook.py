@@ -12,7 +12,7 @@ import click
 from shipguide.cli import forecast, options, output
 
 if TYPE_CHECKING:
-    from shipguide.ship.condition import Condition
+    from shipguide.guidance.voyage.navigator import Rules
 
 _FILE = click.Path(path_type=Path)
 
@@ -28,17 +28,11 @@ _FILE = click.Path(path_type=Path)
 @options.number("--hours", "hours", "N", "How far to look ahead, up to 384.  [default: 48]")
 @options.number("--step", "step_h", "HOURS", "Time between listed steps, 0.25 to 6; all is judged.  [default: 1]")
 @click.option("--route", "route_file", type=_FILE, metavar="FILE", help="Follow this route from the position on.")
-@click.option("--route-name", metavar="NAME", help="Which of a file's routes, by name or number.  [default: the first]")
-@options.limits
-@options.standard
-@options.cautions
-@options.may_be_off
-@options.database
-@options.seed
-@options.threads
+@options.route_name
+@options.passage_rules
 @options.as_json
 def outlook(
-    condition: Condition,
+    rules: Rules,
     at: tuple[float, float] | None,
     time: datetime | None,
     course_deg: float | None,
@@ -64,13 +58,9 @@ def outlook(
     from shipguide.formats.forecasts import read_forecasts
     from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, or_example, outlook_document
     from shipguide.formats.routes import read_route
-    from shipguide.guidance.standard import Limits
-    from shipguide.guidance.voyage.navigator import Rules
     from shipguide.guidance.voyage.outlook import Watch, look_ahead
 
     files = [or_example(each, EXAMPLE_FORECAST) for each in (*flags["files"], *flags["more_files"])]
-    limits = Limits.of(condition.loading, flags["roll_limit_deg"], flags["acceleration_limit_g"])
-    rules = Rules(condition, limits, flags["standard"], flags["caution_limits"], flags["may_be_off"])
     route = read_route(or_example(route_file, EXAMPLE_ROUTE), flags["route_name"]) if route_file else None
     given = {name: flags[name] for name in ("hours", "step_h") if flags[name] is not None}
     watch = Watch(at, course_deg, speed_kn, time, route=route, **given)

@@ -15,11 +15,9 @@ from shipguide.cli.forecast import Time, missing_period_and_direction, suggestin
 from shipguide.cli.values import OUTPUT_FILE, Numbers
 
 if TYPE_CHECKING:
-    from shipguide.guidance.cautions import CautionLimits
     from shipguide.guidance.routing.planner import Routing
     from shipguide.guidance.routing.waters import ClosedArea
-    from shipguide.guidance.standard import Standard
-    from shipguide.ship.condition import Condition
+    from shipguide.guidance.voyage.navigator import Rules
 
 _FILE = click.Path(path_type=Path)
 _PLACE = Numbers("LAT,LON: two numbers such as 49.5,-6, with south and west negative", count=2)
@@ -32,7 +30,7 @@ _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a
 @click.option("--from", "start", type=_PLACE, metavar="LAT,LON", help="The start.  [default: the planned route's]")
 @click.option("--to", "end", type=_PLACE, metavar="LAT,LON", help="The destination.  [default: the planned route's]")
 @click.option("--route", "route_file", type=_FILE, metavar="FILE", help="A planned route, to compare with.")
-@click.option("--route-name", metavar="NAME", help="Which of a file's routes, by name or number.  [default: the first]")
+@options.route_name
 @click.option(
     "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
 )
@@ -53,16 +51,10 @@ _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a
 @click.option(
     "--out", type=OUTPUT_FILE, metavar="FILE", multiple=True, help="Write it as .rtz or .gpx. Repeat for both."
 )
-@options.limits
-@options.standard
-@options.cautions
-@options.may_be_off
-@options.database
-@options.seed
-@options.threads
+@options.passage_rules
 @options.as_json
 def route(
-    condition: Condition,
+    rules: Rules,
     more_forecasts: tuple[Path, ...],
     start: tuple[float, float] | None,
     end: tuple[float, float] | None,
@@ -76,11 +68,6 @@ def route(
     arrive: datetime | None,
     closed: tuple[str, ...],
     out: tuple[Path, ...],
-    roll_limit_deg: float | None,
-    acceleration_limit_g: float | None,
-    standard: Standard,
-    caution_limits: CautionLimits,
-    may_be_off: bool,
     database: Path | None,
     seed: int,
     threads: int | None,
@@ -103,8 +90,6 @@ def route(
     from shipguide.formats.routes.writer import format_for, write_route
     from shipguide.guidance.routing import wording
     from shipguide.guidance.routing.planner import Request, find_route
-    from shipguide.guidance.standard import Limits
-    from shipguide.guidance.voyage.navigator import Rules
 
     files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
     route_file = route_file and or_example(route_file, EXAMPLE_ROUTE)
@@ -123,10 +108,8 @@ def route(
     areas = tuple(area for text in closed for area in _closed_areas(text))
     more = {name: value for name, value in figures.items() if value is not None}
     request = Request(start, end, depart, speed_kn, arrive, closed=areas, planned=planned, **more)
-    limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
-    rules = Rules(condition, limits, standard, caution_limits, may_be_off)
     forecast = read_forecasts(files, period, direction)
-    stored.entries(options.vouched_for([condition], False), database, seed, threads)
+    stored.entries(options.vouched_for([rules.condition], False), database, seed, threads)
     advisor = Advisor(seed=seed, threads=threads, database=database)
     with output.progress("Finding the route") as advance, suggesting_figures():
         for progress in find_route(rules, request, forecast, advisor):

@@ -15,9 +15,7 @@ from shipguide.cli.values import OUTPUT_FILE
 from shipguide.cli.window import loading_qt
 
 if TYPE_CHECKING:
-    from shipguide.guidance.cautions import CautionLimits
-    from shipguide.guidance.standard import Standard
-    from shipguide.ship.condition import Condition
+    from shipguide.guidance.voyage.navigator import Rules
 
 _FILE = click.Path(path_type=Path)
 
@@ -26,7 +24,7 @@ _FILE = click.Path(path_type=Path)
 @options.condition
 @click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
 @click.option("--route", "route_file", type=_FILE, metavar="FILE", required=True, help="RTZ, RTZP, GPX, CSV or xlsx.")
-@click.option("--route-name", metavar="NAME", help="Which of a file's routes, by name or number.  [default: the first]")
+@options.route_name
 @click.option(
     "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
 )
@@ -47,16 +45,10 @@ _FILE = click.Path(path_type=Path)
 @click.option("--no-remedies", is_flag=True, help="Do not look for changes of speed and course.")
 @click.option("--csv", "csv_file", type=OUTPUT_FILE, metavar="FILE", help="Also write the steps into this file.")
 @click.option("--pdf", type=OUTPUT_FILE, metavar="FILE", help="Also write a report for the ship. Needs no display.")
-@options.limits
-@options.standard
-@options.cautions
-@options.may_be_off
-@options.database
-@options.seed
-@options.threads
+@options.passage_rules
 @options.as_json
 def voyage(
-    condition: Condition,
+    rules: Rules,
     more_forecasts: tuple[Path, ...],
     route_file: Path,
     route_name: str | None,
@@ -65,11 +57,6 @@ def voyage(
     no_remedies: bool,
     csv_file: Path | None,
     pdf: Path | None,
-    roll_limit_deg: float | None,
-    acceleration_limit_g: float | None,
-    standard: Standard,
-    caution_limits: CautionLimits,
-    may_be_off: bool,
     database: Path | None,
     seed: int,
     threads: int | None,
@@ -96,8 +83,6 @@ def voyage(
         write_steps,
     )
     from shipguide.formats.routes import read_route
-    from shipguide.guidance.standard import Limits
-    from shipguide.guidance.voyage.navigator import Rules
     from shipguide.guidance.voyage.plan import Plan, check_voyage
 
     route_file = or_example(route_file, EXAMPLE_ROUTE)
@@ -105,8 +90,6 @@ def voyage(
     for target in filter(None, (csv_file, pdf)):
         if target.resolve() in [each.resolve() for each in (route_file, *files)]:
             raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
-    limits = Limits.of(condition.loading, roll_limit_deg, acceleration_limit_g)
-    rules = Rules(condition, limits, standard, caution_limits, may_be_off)
     given = {name: value for name, value in figures.items() if value is not None}
     plan = Plan(read_route(route_file, route_name), depart, find_remedies=not no_remedies, **given)
     if pdf:
