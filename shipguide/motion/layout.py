@@ -19,7 +19,7 @@ ROLL, ACCELERATION, RESTORING = 0, 1, 2  # the rows of a trace [rad, g, rad/s²]
 SYNCHRONOUS, PARAMETRIC, LOSS_OF_STABILITY, NO_CAUSE = 0, 1, 2, 3
 CAUSES = ("synchronous", "parametric", "loss of stability", "none")
 
-# Roll periods left out at the start of a run. Shigunov (section 9) leaves out five, but parametric roll takes some
-# twenty to grow from upright, and counting that time as exposure understates its rate.
-SETTLING_PERIODS = 20
+# Roll periods left out at the start of a run. Shigunov (section 9) leaves out five, but parametric roll takes up to
+# forty to grow from upright, and counting that time as exposure understates its rate.
+SETTLING_PERIODS = 40
 RAMP_PERIODS = 2  # over which the waves rise, so that the start itself is no blow

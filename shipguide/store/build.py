@@ -16,6 +16,7 @@ from shipguide.guidance.identity import LoadingFigures
 from shipguide.guidance.rates.features import SPEED_STEP_KN
 from shipguide.guidance.rates.precision import RANDOM_SEAS, Precision
 from shipguide.guidance.rates.random_seas import channel_table
+from shipguide.guidance.rates.resonance import training_speeds_kn
 from shipguide.guidance.rates.table import PERIODS_S
 from shipguide.guidance.standard import Limits
 from shipguide.sea.waves import TP_RANGE_S
@@ -30,7 +31,7 @@ from shipguide.store.library import file_name, user_folder
 from shipguide.store.random_blocks import learned_from
 from shipguide.store.schema import Block, Settings, StoredLoading, loading_key
 
-_SPEEDS, _SEAS_EACH = 48, 44
+_SPEEDS, _SEAS_EACH = 56, 44
 _LEAST_SHARE = 0.2  # of those seas, for a narrow range of periods
 # The seas are given winds up to this on the beam, but heels within these bounds. A greater heel is simulated.
 _STRONGEST_WIND_KN, _MOST_HEEL_DEG = 70.0, (3.0, 20.0)
@@ -102,7 +103,8 @@ def _settings(
 ) -> Settings:
     low, high, service = float(periods_s[0]), float(periods_s[-1]), condition.ship.service_speed_kn
     share = min(max(math.log(high / low) / math.log(PERIODS_S[-1] / PERIODS_S[0]), _LEAST_SHARE), 1.0) ** 0.5
-    steps = np.rint(np.linspace(0.0, service, round(share * _SPEEDS)) / SPEED_STEP_KN)
+    period = round(model_of(condition).vessel.roll_period_s, 1)
+    steps = np.rint(training_speeds_kn(service, round(share * _SPEEDS), period) / SPEED_STEP_KN)
     speeds = tuple(np.unique(np.minimum(steps * SPEED_STEP_KN, service).round(2)).tolist())
     lever = Windage.of(condition).steady_lever_m(_STRONGEST_WIND_KN * KNOT)
     heel = float(np.clip(math.ceil(math.degrees(lever / condition.gm_m)), *_MOST_HEEL_DEG))

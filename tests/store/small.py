@@ -11,7 +11,7 @@ from shipguide.guidance.rates.precision import Precision
 from shipguide.store.build import build, plan
 
 PERIODS_S = (10.0, 11.0)
-BLOCKS = 21
+BLOCKS = 25
 
 
 @cache

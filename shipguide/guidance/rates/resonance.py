@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from shipguide.base.constants import GRAVITY, KNOT
+from shipguide.base.constants import GRAVITY, KNOT, Floats
 
 SPEED_COUNT = 7  # of a standard polar, from zero to service speed
 _DISTINCT_KN = 0.15  # a ring that is nearer to another adds nothing
+_RESONANCE_KN, _CLOSER = 0.5, (4.0, 1.5)  # the width of a resonance, and the added density of speeds at each
 
 
 def resonant_speeds_kn(roll_period_s: float) -> tuple[float, float]:
@@ -32,3 +33,12 @@ def with_resonances(speeds_kn: tuple[float, ...], roll_period_s: float) -> tuple
     """Rising speeds, with those two among them if they lie in between."""
     more = (round(each, 1) for each in resonant_speeds_kn(roll_period_s) if each < speeds_kn[-1])
     return tuple(sorted((*speeds_kn, *(v for v in more if min(abs(v - each) for each in speeds_kn) > _DISTINCT_KN))))
+
+
+def training_speeds_kn(top_kn: float, count: int, roll_period_s: float) -> Floats:
+    """From rest to the top speed, closer together at the resonances, where a tenth of a knot counts."""
+    speeds = np.linspace(0.0, top_kn, 1001)
+    off = (speeds[:, None] - resonant_speeds_kn(roll_period_s)) / _RESONANCE_KN
+    density = 1 + np.exp(-(off**2) / 2) @ _CLOSER
+    below = np.append(0.0, np.cumsum(density[1:] + density[:-1]))
+    return np.interp(np.linspace(0.0, below[-1], count), below, speeds)

@@ -13,7 +13,7 @@ def coarse(monkeypatch):
 def test_a_fleet_is_built_described_verified_and_used(run, ship_file, tmp_path, coarse):
     ship, folder = ship_file(), tmp_path / "fleet"
     built = run("database build c11", ship, "--periods", "5,5", "--out", folder, "--json")
-    assert built.json["blocks_built"] == 2 * 21  # a block for each speed of each ship
+    assert built.json["blocks_built"] == 2 * 25  # a block for each speed of each ship
     assert "100 %, about 0 min 0 s left" in built.err
     path = built.json["databases"][1]["file"]
     assert run("database build", ship, "--periods", "5,5", "--out", path, "--json").json["blocks_built"] == 0

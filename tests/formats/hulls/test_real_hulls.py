@@ -221,7 +221,9 @@ def test_numbers_that_overflow_are_refused_or_taken_for_zero(afloat):
     points, grid = rows_of("offsets-index-columns.csv"), rows_of("offsets-remarks-column.csv")
     points[8][3], points[9][3], grid[1][2] = "1e308", "-1e308", "1e-320"
     mgf = b"\n\n\n\n120\n1\n0\n2\n0 -1e308\n1 1e308\n"
-    for hull, file in ((points, "a.csv"), (mgf, "a.mgf"), (b"v 0 0 0\nv 1e308 0 0\nv 0 1e308 1\nf 1 2 3\n", "a.obj")):
+    with pytest.raises(InputError, match=r"line 9, column 4 \(z\): '1e308' is too large"):
+        afloat("offsets-index-columns", points, "a.csv")
+    for hull, file in ((mgf, "a.mgf"), (b"v 0 0 0\nv 1e308 0 0\nv 0 1e308 1\nf 1 2 3\n", "a.obj")):
         with pytest.raises(InputError, match="above ten million"):
             afloat("offsets-index-columns", hull, file)
     assert afloat("offsets-remarks-column", grid).upright.volume_m3 == pytest.approx(8836, abs=1)

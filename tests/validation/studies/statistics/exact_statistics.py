@@ -122,8 +122,8 @@ class Passages:
 
     @property
     def late_ratio(self) -> float:
-        """The rate after the first 30 roll periods, over the counted one."""
-        late = Counts.of(self.times_s, 30 * self.equation.period_s, self.equation.duration_s)
+        """The rate after the first 60 roll periods, over the counted one."""
+        late = Counts.of(self.times_s, 60 * self.equation.period_s, self.equation.duration_s)
         return float(late.events / late.exposure_s / self.rate_per_s)
 
     @property
@@ -240,7 +240,7 @@ where a normal distribution has 3. The time beyond the angle that is exceeded 0.
 
 As in Shigunov's figure 5, the example C11's times to first passage are compared with an exponential distribution, in
 head seas (parametric) and in long beam seas (synchronous). *Distance* is the largest difference of the distribution
-functions. *Covered* is how often the 95 % interval of 16 runs holds the rate of all. *Late rate* is the rate after 30
+functions. *Covered* is how often the 95 % interval of 16 runs holds the rate of all. *Late rate* is the rate after 60
 roll periods over the counted one. It is near one if enough of each run's start is left out.
 
 {table(("Case", "Hs [m]", "Runs", "Mean time [s]", "Distance", "Late rate", "Covered"), by_ship)}

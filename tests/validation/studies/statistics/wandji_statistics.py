@@ -78,7 +78,7 @@ Chance alone rejects one in twenty.
 Three findings differ from the paper's.
 
 - Time to first event is exponential only once the runs have settled. {roll.early_events} runs pass the level within
-  the first twenty roll periods and are left out of that test. Timed from the upright start, as in the paper, the waits
+  the first forty roll periods and are left out of that test. Timed from the upright start, as in the paper, the waits
   include the growth of the roll, and the law is rejected.
 - The twin's events are not independent either: {twin.upcrossing.events:,} crossings come in {twin.clusters.groups:,}
   groups. Its autocorrelation lasts {twin.survey.correlation_time_s:.0f} s, against the paper's 50 s, since the spectrum
