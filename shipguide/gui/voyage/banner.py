@@ -30,6 +30,11 @@ def old_forecast(voyage: Voyage) -> str:
     return wording.age(voyage.passage, now, is_hindcast=False) if voyage.passage.arrival > now else ""
 
 
+def over_land(legs: tuple[int, ...]) -> str:
+    ends = ", ".join(str(number + 1) for number in legs[:6]) + " and more" * (len(legs) > 6)
+    return f"The route CROSSES THE COASTLINE before waypoint {ends}."
+
+
 class VoyageBanner(Card):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -65,8 +70,7 @@ class VoyageBanner(Card):
         if voyage.is_hindcast:
             parts.append(wording.age(passage, voyage.checked, is_hindcast=True))
         if legs_over_land:
-            ends = ", ".join(str(number + 1) for number in legs_over_land[:6]) + "…" * (len(legs_over_land) > 6)
-            parts.append(f"CROSSES THE COASTLINE before waypoint {ends}.")
+            parts.append(over_land(legs_over_land))
             tone = "fault" if passage.acceptable else tone
         self.say(tone, wording.verdict_word(passage.acceptable), " ".join(filter(None, parts)))
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
@@ -173,6 +174,8 @@ class SeaChart(QWidget):
         reach = max(_FARTHEST_NORTHING - view.frame.height() / 2 / scale, 0.0)
         centre = np.array([wrapped_deg(view.centre[0]), np.clip(view.centre[1], -reach, reach)])
         self.view, self._follows_route = MapView(view.frame, centre, scale), False
+        self._runner.submit(None)
+        self._is_reading = False
         self._rest.start()
         self.update()
 
@@ -184,7 +187,7 @@ class SeaChart(QWidget):
         forecast, view, time = self._forecast, self.view, self._time
         if forecast and not (self.is_drawn or self._is_reading or self._rest.isActive()) and self.isVisible():
             self._is_reading = True
-            self._runner.submit(lambda _: self._sampler.field(forecast, view, time))
+            self._runner.submit(partial(self._sampler.field, forecast, view, time))
 
     def _take_field(self, field: waves.WaveField) -> None:
         self.field, self._is_reading = field, False
@@ -200,7 +203,7 @@ class SeaChart(QWidget):
         if self.field is None:
             return "No forecast is open" if self._forecast is None else "The waves are not drawn yet"
         when = f" at {wording.moment(self.field.time)} UTC" if self.field.time else ""
-        return f"Waves{when}" if np.isfinite(self.field.hs_m).any() else f"No forecast here{when}"
+        return f"Waves{when}" if np.isfinite(self.field.hs_m).any() else f"The sea is unknown here{when}"
 
     def _blank(self) -> QPixmap:
         picture = QPixmap(self.size() * self.devicePixelRatioF())

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLay
 from shipguide.base.errors import InputError
 from shipguide.gui.advice.controller import State
 from shipguide.gui.context import Context
-from shipguide.gui.voyage.banner import KINDS, VoyageBanner
+from shipguide.gui.voyage.banner import KINDS, VoyageBanner, over_land
 from shipguide.gui.voyage.compare import ComparePage
 from shipguide.gui.voyage.editor import CLOSE, EXTEND, NEW_ROUTE, RouteChart, Tools
 from shipguide.gui.voyage.finder import FindPage
@@ -118,9 +118,13 @@ class VoyageTab(QWidget):
 
     def export(self, kind: str, path: Path) -> None:
         if (voyage := self.voyage) is not None:
-            files = self.form.forecast_files
+            files, route = self.form.forecast_files, voyage.plan.route
+            if self._over_land:
+                route = replace(route, assumed=(over_land(self._over_land), *route.assumed))
+                voyage = replace(voyage, plan=replace(voyage.plan, route=route))
             self._context.notify(f"Writing {path}…")
-            self.exports.submit(lambda _: export(voyage, files, kind, path))
+            write = partial(export, voyage, files, kind, path)
+            self.exports.submit(lambda _: write())
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._is_due:

@@ -26,7 +26,7 @@ _LOOKS = {  # width and dashes
     "avoid": (6.0, Qt.PenStyle.SolidLine),
     "unknown": (2.5, Qt.PenStyle.DotLine),
     "remedy": (1.6, Qt.PenStyle.DashLine),
-    "other": (1.6, Qt.PenStyle.DashDotLine),
+    "other": (1.4, Qt.PenStyle.SolidLine),
 }
 _NAMES = {True: "acceptable", False: "avoid", None: "unknown"}
 

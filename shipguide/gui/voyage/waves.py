@@ -1,6 +1,7 @@
 """The forecast's waves on the chart: height in bands of a metre, and arrows the way that the highest system runs."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cache
@@ -11,11 +12,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 
 from shipguide.base.constants import Floats
+from shipguide.base.errors import CancelledError, InputError
 from shipguide.gui.charts.mercator import MapView
 from shipguide.gui.drawing import NO_BRUSH, draw_text, pen
 from shipguide.gui.palette import SMALL_PX, Palette, faded, font, mixed
 from shipguide.gui.polar.fill import paint_unknown
 from shipguide.gui.theme import NIGHT
+from shipguide.guidance.voyage.route import wrapped_deg
 from shipguide.sea.forecast import Forecast
 from shipguide.sea.lattice import Lattice
 from shipguide.sea.sampling import for_passage
@@ -25,6 +28,7 @@ KEY_HEIGHT = 22.0
 _UNKNOWN = TOP_M + 1
 _CELL_PX, _MOST_COLUMNS, _FINER = 6.0, 170, 6
 _ARROW_EVERY_PX, _ARROW_PX = 44.0, 9.0
+_PARTS, _PROBES = 24, 60  # between parts, the reading can be cancelled
 _NODES_ACROSS = 36  # of a forecast that is no grid, and has to be asked place by place
 
 
@@ -82,7 +86,9 @@ class Sampler:
     def __init__(self) -> None:
         self._kept: tuple[Forecast, MapView, Lattice] | None = None
 
-    def field(self, forecast: Forecast, view: MapView, time: datetime | None) -> Generator[WaveField, None, None]:
+    def field(
+        self, forecast: Forecast, view: MapView, time: datetime | None, cancelled: Callable[[], bool]
+    ) -> Generator[WaveField, None, None]:
         (low, high), frame = view.corners, view.frame
         columns = int(np.clip(frame.width() / _CELL_PX, 2, _MOST_COLUMNS))
         rows = max(round(columns * frame.height() / frame.width()), 2)
@@ -91,17 +97,33 @@ class Sampler:
         lons, lats = (each.ravel() for each in np.meshgrid(xs, latitude(ys)))
         figures, times = np.full((3, rows * columns), np.nan), forecast.times
         start = times[0] if times else datetime.now(UTC)
-        if not times or (time is not None and times[0] <= time <= times[-1]):  # a lattice would hold its last step
+        at = (time or start) if times else start
+        is_covered = not times or times[0] <= at <= times[-1]  # a lattice would hold its last step
+        if is_covered and not _lacks_figures(forecast, lats, lons, at):
             if self._kept is None or self._kept[0] is not forecast or self._kept[1] is not view:
                 spacing_deg = min((high[0] - low[0]) / _NODES_ACROSS, 5.0)
                 self._kept = forecast, view, Lattice(for_passage(forecast), lats, lons, start, spacing_deg, 0.0)
-            hours = (time - start) / timedelta(hours=1) if times and time else 0.0
-            seas = self._kept[2].sample(lats, lons, np.full(len(lats), hours)).seas
-            highest = np.arange(len(lats)), np.nan_to_num(seas.hs_m).argmax(axis=1)
-            figures = np.array([np.sqrt((seas.hs_m**2).sum(axis=1)), seas.tp_s[highest], seas.from_deg[highest]])
+            for part in np.array_split(np.arange(len(lats)), _PARTS):
+                if cancelled():
+                    raise CancelledError
+                hours = np.full(len(part), (at - start) / timedelta(hours=1))
+                seas = self._kept[2].sample(lats[part], lons[part], hours).seas
+                highest = np.arange(len(part)), np.nan_to_num(seas.hs_m).argmax(axis=1)
+                figures[:, part] = np.sqrt((seas.hs_m**2).sum(axis=1)), seas.tp_s[highest], seas.from_deg[highest]
             figures[:, ~(figures[0] > 0)] = np.nan
         hs_m, tp_s, from_deg = figures.reshape(3, rows, columns)
         yield WaveField(time, view, hs_m, tp_s, from_deg, _bands(hs_m))
+
+
+def _lacks_figures(forecast: Forecast, lats: Floats, lons: Floats, time: datetime) -> bool:
+    """Whether it answers, but never with a whole sea. A lattice would take minutes to learn that node by node."""
+    has_answered = False
+    for n in np.random.default_rng(0).integers(len(lats), size=_PROBES):
+        with suppress(InputError):
+            if forecast.at(float(lats[n]), wrapped_deg(float(lons[n])), time).known_sea is not None:
+                return False
+            has_answered = True
+    return has_answered
 
 
 def box_of(drawn: MapView, view: MapView) -> QRectF:

@@ -18,6 +18,7 @@ from shipguide.guidance.routing.roadmap import NoWayError, ShutInError
 from shipguide.guidance.routing.seaway import COMFORT, Pilot, Seaway
 from shipguide.guidance.routing.track import Router, Track, shared_out
 from shipguide.guidance.routing.waters import Bounds, ClosedArea, enters
+from shipguide.guidance.voyage.amending import scheduled
 from shipguide.guidance.voyage.navigator import Rules
 from shipguide.guidance.voyage.passage import Passage
 from shipguide.guidance.voyage.plan import MAX_SCAN_H, Plan, Voyage, check_voyage
@@ -290,16 +291,7 @@ def _badness(passage: Passage, request: Request) -> tuple[float, bool, bool]:
 
 
 def _scheduled(voyage: Voyage) -> Voyage:
-    """With the times of the judged passage on its waypoints, and a name that says if it is not safe."""
-    passage, route = voyage.passage, voyage.plan.route
-    arrivals = {step.leg: step.time for step in passage.moments}
-    first, *rest = route.waypoints
-    waypoints = (
-        replace(first, etd=passage.departure),
-        *(replace(each, eta=arrivals.get(n)) for n, each in enumerate(rest, 1)),
-    )
-    mark = {True: "", False: "NOT SAFE: ", None: "NOT KNOWN TO BE SAFE: "}[passage.acceptable]
-    return replace(voyage, plan=replace(voyage.plan, route=Route(mark + route.name, waypoints)))
+    return replace(voyage, plan=replace(voyage.plan, route=scheduled(voyage)))
 
 
 def _told(

@@ -118,7 +118,7 @@ def test_the_route_is_exported_as_it_was_judged(tab, kind, tmp_path, until, chec
     assert [(leg.end, leg.speed_kn) for leg in route.legs] == [((40, 179), 11), ((40, -177), 11)]
 
 
-def test_a_drawn_leg_over_land_is_flagged_though_the_forecast_knows_no_land(start, qtbot, checked, tmp_path):
+def test_a_drawn_leg_over_land_is_flagged_though_the_forecast_knows_no_land(start, qtbot, checked, until, tmp_path):
     (tmp_path / "sea.csv").write_text("Time,Hs,Tp,From\n2026-01-10T00:00Z,1,8,270\n2026-01-11T00:00Z,1,8,270\n")
     tab = start()
     tab.form.open_forecasts([tmp_path / "sea.csv"])
@@ -129,6 +129,9 @@ def test_a_drawn_leg_over_land_is_flagged_though_the_forecast_knows_no_land(star
         qtbot.mouseClick(tab.chart, LEFT, pos=on(tab, 40, lon))
     checked(tab)
     assert ("CROSSES THE COASTLINE before waypoint 2" in tab.summary.text(), tab.symbol.tone) == (True, "fault")
+    tab.export("JSON", tmp_path / "voyage.json")
+    until(lambda: (tmp_path / "voyage.json").exists())
+    assert "CROSSES THE COASTLINE" in (tmp_path / "voyage.json").read_text()
 
 
 def test_the_edited_voyage_comes_back_after_a_restart(tab, start, checked, until):

@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+import numpy as np
 import pytest
 from PySide6.QtWidgets import QLabel
 
@@ -103,7 +104,8 @@ def test_a_missing_period_and_direction_are_asked_for(start, files, until, check
     tab = start()
     tab.open_files([files[0], tmp_path / "heights.csv"])
     until(lambda: tab.word.text() == "NO RESULT")
-    assert tab.form.period.isVisible()
+    until(lambda: tab.chart.is_drawn)
+    assert tab.form.period.isVisible() and np.isnan(tab.chart.field.hs_m).all()
     tab.form.period.set_value(9)
     tab.form.direction.set_value(45)
     sea = checked(tab).passage.steps[0].sea.dominant
