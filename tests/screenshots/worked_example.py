@@ -10,6 +10,7 @@ from pathlib import Path
 from shipguide import Sea, WaveSystem, Wind
 from shipguide.cli import main
 from shipguide.gui.voyage.tab import VoyageTab
+from shipguide.store.voyage import Draft
 from tests.download.mock import Mock
 
 _PAGE = runpy.run_path(str(Path(__file__).parent.parent.parent / "packaging" / "follow_example.py"))
@@ -39,8 +40,13 @@ def _passage(stage, route):
     folder = _aboard(stage)
     stage.context.show_tab("Voyage")
     tab = stage.window.findChild(VoyageTab)
+    tab.form.restore(Draft())  # an earlier picture's voyage has come back
     tab.open_files([folder / route, folder / "atlantic.grib2"])
     stage.until(lambda: tab.voyage is not None and tab.bar.isHidden())
+    steps = tab.voyage.passage.steps
+    tab.choose_step(steps.index(max(steps, key=lambda step: step.hs_m or 0)))
+    tab.switch.select("Stretches" if tab.voyage.passage.unsafe else "Waypoints")
+    stage.until(lambda: tab.chart.is_drawn)
     return stage.window
 
 

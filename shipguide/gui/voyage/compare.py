@@ -25,6 +25,7 @@ from shipguide.ship.condition import Condition
 LETTERS = "ABC"  # a further one takes the place of the oldest
 CURRENT = "On the chart"
 _HELP = "Keep this voyage, then change the route, the departure, or the loading on Bridge. Or choose a loading here."
+_NOTE = "Energy is an estimate at the propeller. Unknown hours count in it as calm, and not in the least margin."
 
 
 def figures(voyage: Voyage) -> dict[str, str]:
@@ -174,8 +175,7 @@ class ComparePage(Page):
         for name in kept:
             drops.addWidget(drop := button(f"Drop {name}", "chip"))
             drop.clicked.connect(partial(self._drop, name))
-        words = "Energy is an estimate at the propeller, for comparing. The least margin is of the judged steps only."
-        column.addWidget(label(words if kept else _HELP, "quiet", wrap=True))
+        column.addWidget(label(_NOTE if kept else _HELP, "quiet", wrap=True))
 
     def _buttons(self, voyage: Voyage | None) -> QWidget:
         row = QHBoxLayout(holder := QWidget())
