@@ -6,7 +6,7 @@ from pathlib import Path
 
 START = datetime(2026, 1, 10)
 # Hour, latitude and longitude of the peak; degrees east an hour; added Hs [m] and Tp [s]; direction [degrees].
-STORMS = ((66, 43, 163, 0.30, 7.4, 4.0, 265), (174, 50, 204, 0.25, 6.4, 3.5, 320))
+STORMS = ((66, 43, 163, 0.30, 8.7, 4.0, 265), (174, 50, 204, 0.25, 6.4, 3.5, 320))
 
 
 def sea(hour: int, lat: int, lon: int) -> tuple[float, float, float]:
