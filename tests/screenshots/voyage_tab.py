@@ -4,13 +4,12 @@ from shipguide.gui.voyage.tab import VoyageTab
 
 
 def _at_the_worst(stage, with_remedies=False):
-    """The example, at a speed that takes her into the storm."""
+    """The example, in its storm."""
     stage.context.set_ship("c11")
     stage.settle()
     stage.context.show_tab("Voyage")
     tab = stage.window.findChild(VoyageTab)
     tab.form.open_example()
-    tab.form.speed.set_value(18)
     stage.until(lambda: tab.voyage is not None)
     stage.until(lambda: not with_remedies or len(tab.voyage.remedies) == len(tab.voyage.passage.unsafe))
     tab.stop_button.click()
