@@ -30,11 +30,6 @@ def old_forecast(voyage: Voyage) -> str:
     return wording.age(voyage.passage, now, is_hindcast=False) if voyage.passage.arrival > now else ""
 
 
-def over_land(legs: tuple[int, ...]) -> str:
-    ends = ", ".join(str(number + 1) for number in legs[:6]) + " and more" * (len(legs) > 6)
-    return f"The route CROSSES THE COASTLINE before waypoint {ends}."
-
-
 class VoyageBanner(Card):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -64,13 +59,13 @@ class VoyageBanner(Card):
         self.word.setVisible(bool(word))
         self.summary.setText(text)
 
-    def show_verdict(self, voyage: Voyage, legs_over_land: tuple[int, ...]) -> None:
+    def show_verdict(self, voyage: Voyage, trespasses: tuple[str, ...]) -> None:
         passage, tone = voyage.passage, verdict_tone(voyage)
         parts = [wording.summary(passage), old_forecast(voyage)]
         if voyage.is_hindcast:
             parts.append(wording.age(passage, voyage.checked, is_hindcast=True))
-        if legs_over_land:
-            parts.append(over_land(legs_over_land))
+        if trespasses:
+            parts = [*trespasses, *parts]
             tone = "fault" if passage.acceptable else tone
         self.say(tone, wording.verdict_word(passage.acceptable), " ".join(filter(None, parts)))
 

@@ -22,7 +22,7 @@ from shipguide.sea.waves import TP_RANGE_S
 from shipguide.store.voyage import Draft
 
 MAX_UNDO = 200
-FOR_THE_SEARCH = frozenset({"closed", "arrival", "clearance"})  # no check of a route depends on them
+FOR_THE_SEARCH = frozenset({"arrival", "clearance"})  # no check of a route depends on them
 OF_THE_FORECAST = frozenset({"forecast_files", "period", "direction"})
 ROUTES = "Routes (*.rtz *.rtzp *.gpx *.rt3 *.kml *.kmz *.geojson *.rte *.csv *.xlsx *.txt *.xml *.zip);;All files (*)"
 _ROUTE_SUFFIXES = (".rtz", ".rtzp", ".gpx", ".xml", ".rt3", ".kml", ".kmz", ".geojson", ".rte")
@@ -94,7 +94,8 @@ class VoyageForm(QWidget):
         except InputError as error:
             raise InputError(f"{error}; leave it empty for the route's own speeds") from error
         given = (draft.route_file, draft.route_number, draft.forecast_files, draft.departure.strip(), speed_kn, scan)
-        return Request(*given, draft.edited, self.pilotage.value(), self.period.value(), self.direction.value())
+        more = (self.pilotage.value(), self.period.value(), self.direction.value())
+        return Request(*given, draft.edited, *more, closed=draft.closed)
 
     def amend(self, *, goes_on: bool = False, **changes: Any) -> None:
         """Change parts of the `Draft` in a way that can be undone; with `goes_on`, together with the last change."""

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLay
 from shipguide.base.errors import InputError
 from shipguide.gui.advice.controller import State
 from shipguide.gui.context import Context
-from shipguide.gui.voyage.banner import KINDS, VoyageBanner, over_land
+from shipguide.gui.voyage.banner import KINDS, VoyageBanner
 from shipguide.gui.voyage.compare import ComparePage
 from shipguide.gui.voyage.editor import CLOSE, EXTEND, NEW_ROUTE, RouteChart, Tools
 from shipguide.gui.voyage.finder import FindPage
@@ -60,7 +60,7 @@ class VoyageTab(QWidget):
         self._rules: Rules | None = None
         self._route: Route | None = None
         self._forecast: Forecast | None = None
-        self._over_land: tuple[int, ...] = ()
+        self._trespasses: tuple[str, ...] = ()
         self._scan = self._is_due = False
         self._doing = ""
         self._checker, self._polar_worker = Worker(context.warmer), Worker(context.warmer)
@@ -118,12 +118,8 @@ class VoyageTab(QWidget):
 
     def export(self, kind: str, path: Path) -> None:
         if (voyage := self.voyage) is not None:
-            files, route = self.form.forecast_files, voyage.plan.route
-            if self._over_land:
-                route = replace(route, assumed=(over_land(self._over_land), *route.assumed))
-                voyage = replace(voyage, plan=replace(voyage.plan, route=route))
             self._context.notify(f"Writing {path}…")
-            write = partial(export, voyage, files, kind, path)
+            write = partial(export, voyage, self.form.forecast_files, kind, path, self._trespasses)
             self.exports.submit(lambda _: write())
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -225,7 +221,7 @@ class VoyageTab(QWidget):
             raise InputError("the forecast is not read yet" if draft.forecast_files else "open or download a forecast")
         if self._rules is None:
             raise InputError("complete the inputs on Bridge")
-        wishes = (draft.arrival.strip(), self.form.clearance.value(), draft.closed)
+        wishes = (draft.arrival.strip(), self.form.clearance.value())
         return Search(request, self._route, self._forecast, self._rules, *wishes)
 
     def _use_found(self, found: Voyage) -> None:
@@ -322,12 +318,12 @@ class VoyageTab(QWidget):
         self.tools.redo.setEnabled(self.form.can_redo)
         self.chart.show_closed(draft.closed)
         self.finder.withdraw()
-        if names - FOR_THE_SEARCH - {"departure"}:
+        if names - FOR_THE_SEARCH - {"departure", "closed"}:
             self.departures.forget()
         if names & OF_THE_FORECAST:
             self._take_forecast(None)
         if names & {"route_file", "route_number", "edited"}:
-            self._route, self._over_land = draft.edited, ()
+            self._route, self._trespasses = draft.edited, ()
             self._context.offer_route(draft.edited if draft.edited and draft.edited.legs else None)
         if names & {"route_file", "route_number"} and draft.edited is not NEW_ROUTE:
             self.slider.rewind()
@@ -379,7 +375,7 @@ class VoyageTab(QWidget):
             if result.route != self._route and self._route is not None:  # its file has changed
                 self.departures.forget()
                 self.finder.withdraw()
-            self._route, self._over_land = result.route, result.legs_over_land
+            self._route, self._trespasses = result.route, result.trespasses
             self._context.offer_route(result.route if result.route.legs else None)
             self.form.show_opened(result)
             self._show(None)
@@ -443,7 +439,7 @@ class VoyageTab(QWidget):
 
     def _say_verdict(self) -> None:
         if self.voyage is not None:
-            self.banner.show_verdict(self.voyage, self._over_land)
+            self.banner.show_verdict(self.voyage, self._trespasses)
 
     def _show_moment(self) -> None:
         """The polar is worked out only while it can be seen."""

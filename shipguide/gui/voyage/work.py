@@ -44,6 +44,7 @@ class Request:
     tp_s: float | None = None  # where the forecast has none, as is the direction
     from_deg: float | None = None
     is_scanned: bool = False  # the later departures are known already
+    closed: Sequence[Closed] = ()
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Opened:
 
     route: Route
     names: tuple[str, ...]
-    legs_over_land: tuple[int, ...] = ()
+    trespasses: tuple[str, ...] = ()  # sentences on the land and the closed areas that it enters
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,6 @@ class Search:
     rules: Rules
     arrival: str = ""
     clearance_nm: float | None = None
-    closed: Sequence[Closed] = ()
 
 
 class Worker:
@@ -83,10 +83,11 @@ class Worker:
 
         land_rings()
         if (route := request.edited) is not None:
-            yield Opened(route, (route.name,), amending.legs_over_land(route))
+            yield Opened(route, (route.name,), _over_land(route) + _in_closed(route, request.closed))
         elif request.route_file is not None:
             route = read_route(request.route_file, str(request.route_number))
-            yield Opened(route, tuple(each.name for each in read_routes(request.route_file)))
+            names = tuple(each.name for each in read_routes(request.route_file))
+            yield Opened(route, names, _in_closed(route, request.closed))
         if not request.forecast_files:
             return
         yield (forecast := self._read(request))
@@ -121,7 +122,7 @@ class Worker:
             own_kn if request.speed_kn is None else request.speed_kn,
             departure_time(search.arrival, "the arrival") if search.arrival else None,
             search.clearance_nm,
-            closed=tuple(ClosedArea(corners, name) for name, corners in search.closed),
+            closed=tuple(ClosedArea(corners, name) for name, corners in request.closed),
             planned=amending.at_speed(planned, request.speed_kn) if request.speed_kn else planned,
         )
         if request.pilotage_nm is not None:
@@ -151,20 +152,43 @@ def cause_of(error: BaseException) -> str:
     return (str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")[:400]
 
 
-def export(voyage: Voyage, forecasts: tuple[Path, ...], kind: str, path: Path) -> Generator[Path, None, None]:
+def export(
+    voyage: Voyage, forecasts: tuple[Path, ...], kind: str, path: Path, trespasses: tuple[str, ...] = ()
+) -> Generator[Path, None, None]:
     """`kind` is "PDF", "CSV", "JSON", or one of `ROUTE_KINDS`."""
     from shipguide.formats.results.voyage_files import write_json, write_steps
     from shipguide.formats.routes.writer import write_route
     from shipguide.gui.reports.voyage import save_voyage
     from shipguide.guidance.routing.wording import remark
 
+    route = replace(voyage.plan.route, assumed=(*trespasses, *voyage.plan.route.assumed))
+    voyage = replace(voyage, plan=replace(voyage.plan, route=route))
     if kind in ROUTE_KINDS:
-        write_route(amending.scheduled(voyage), path, remark(voyage))
+        write_route(amending.scheduled(voyage), path, " ".join((*trespasses, remark(voyage))))
     elif kind == "PDF":
         save_voyage(voyage, forecasts, path)
     else:
         (write_steps if kind == "CSV" else write_json)(voyage, path)
     yield path
+
+
+def _over_land(route: Route) -> tuple[str, ...]:
+    ends = [str(number + 1) for number in amending.legs_over_land(route)]
+    return (f"The route CROSSES THE COASTLINE before waypoint {_first(ends, 6)}.",) if ends else ()
+
+
+def _in_closed(route: Route, closed: Sequence[Closed]) -> tuple[str, ...]:
+    if not (closed and route.legs):
+        return ()
+    from shipguide.guidance.routing.waters import ClosedArea, enters
+
+    places = [at for leg in route.legs for at in leg.points(60.0)]
+    names = [name[:60] or "unnamed" for name, corners in closed if enters((ClosedArea(corners),), places)]
+    return (f"The route ENTERS A CLOSED AREA: {_first(names, 2)}.",) if names else ()
+
+
+def _first(items: list[str], most: int) -> str:
+    return ", ".join(items[:most]) + " and more" * (len(items) > most)
 
 
 def _departure(request: Request, route: Route, forecast: Forecast) -> datetime:

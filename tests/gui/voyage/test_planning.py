@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel
 from shipguide.formats.routes import read_route
 from shipguide.gui.voyage import banner
 from shipguide.gui.widgets.controls import Choice
+from shipguide.guidance.voyage import amending
 from tests.download.mock import Mock
 from tests.gui.screen import LEFT
 from tests.gui.voyage.conftest import START
@@ -35,7 +36,8 @@ def test_a_route_is_found_round_a_closed_area_and_set_beside_the_planned_one(tab
     finder.draw.click()
     click(qtbot, tab, (42.8, -179.5), (39.5, 179.5))
     until(lambda: tab.form.draft.closed)
-    assert tab.voyage is not None  # the check does not depend on it
+    checked(tab)
+    assert "ENTERS A CLOSED AREA" in tab.summary.text()
     tab.form.arrival.setText("2026-01-11 06:00")
     tab.form.clearance.set_value(8)
     finder.start.click()
@@ -49,6 +51,23 @@ def test_a_route_is_found_round_a_closed_area_and_set_beside_the_planned_one(tab
     assert (finder.routing, tab.switch.current) == (None, "Compare")
     assert abs(checked(tab).passage.arrival - found.arrival) < timedelta(seconds=1)
     assert (cells(tab.compare)["A: Distance"], cells(tab.compare)["On the chart: To avoid"]) == ("277 NM", "0 h")
+    assert "CLOSED" not in tab.summary.text()
+
+
+def test_a_route_in_a_closed_area_loses_its_tick_and_its_files_say_why(tab, until, checked, tmp_path):
+    tab.form.departure.setText("2026-01-12 00:00")  # after the storm
+    tab.finder.close_box(41, 42, 179, -179)  # north of the route, which runs along 40° N
+    until(lambda: tab.form.draft.closed)
+    assert checked(tab).passage.acceptable and "CLOSED" not in tab.summary.text()
+    tab.form.amend(edited=amending.moved(tab.voyage.plan.route, 1, (41.5, 180)))
+    assert checked(tab).passage.acceptable
+    assert (tab.summary.text().startswith("The route ENTERS A CLOSED AREA: 41"), tab.symbol.tone) == (True, "fault")
+    for kind in ("JSON", "RTZ", "GPX"):
+        tab.export(kind, path := tmp_path / f"voyage.{kind.lower()}")
+        until(path.exists)
+        assert "ENTERS A CLOSED AREA" in path.read_text(encoding="utf-8")
+    tab.form.amend(closed=())
+    assert checked(tab).passage.acceptable and "CLOSED" not in tab.summary.text()
 
 
 def test_a_search_is_cancelled_by_its_button_or_by_a_change_and_bad_input_is_named(tab, until):
