@@ -14,6 +14,7 @@ from shipguide.assessment.dead_ship.request import Settings, Weather, bretschnei
 from shipguide.assessment.dead_ship.simulation import Timing, simulate, slope_variances
 from shipguide.sea.climate import NORTH_ATLANTIC, Climate
 from shipguide.sea.spectrum import Spectrum
+from shipguide.sea.wind import Wind
 from shipguide.ship.booklet import Booklet
 from shipguide.ship.condition import Condition
 from shipguide.ship.stability import stability
@@ -114,6 +115,12 @@ def test_the_long_term_figure_weighs_each_sea_and_takes_an_impossible_one_as_cap
     assert result.outcomes[1, 5].capsizes == 0 < result.outcomes[16, 9].capsizes
     assert result.monte_carlo.value == pytest.approx(0.1 + 0.2 * result.outcomes[16, 9].capsizes / 16)
     assert result.meets_standard is False
+
+
+@pytest.mark.parametrize(("given_kn", "used_kn"), [(55, 55), (10, 30)])  # (4 / 0.06717)^(2/3) m/s is 29.6 kn
+def test_a_blackout_has_the_wind_that_blows_unless_the_sea_implies_more(given_kn, used_kn):
+    sea = replace(Sea.of(4, 10, 0), wind=Wind(given_kn, 0))
+    assert f"({used_kn} kn wind" in Blackout.of(ro_pax()[0], sea).line
 
 
 def test_a_blackout_with_no_capsize_is_given_as_a_bound():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shipguide.base.constants import HOUR
+from shipguide.base.constants import HOUR, KNOT
 from shipguide.base.errors import require_range
 from shipguide.sea.waves import Sea, WaveSystem, mean_period_per_tp
 from shipguide.sea.wind import WIND_RANGE_M_S, mean_wind_m_s
@@ -26,8 +26,11 @@ class Weather:
 
     @classmethod
     def of(cls, sea: Sea, wind_m_s: float | None = None) -> "Weather":
-        """With the wind that goes with its Hs, unless one is given."""
-        return cls(sea, min(float(mean_wind_m_s(sea.hs_m)), WIND_RANGE_M_S[1]) if wind_m_s is None else wind_m_s)
+        """Unless one is given, with the stronger of the sea's own wind and the one that goes with its Hs."""
+        if wind_m_s is None:
+            own_m_s = sea.wind.speed_kn * KNOT if sea.wind else 0.0
+            wind_m_s = min(max(float(mean_wind_m_s(sea.hs_m)), own_m_s), WIND_RANGE_M_S[1])
+        return cls(sea, wind_m_s)
 
 
 def bretschneider(hs_m: float, tz_s: float) -> Sea:
