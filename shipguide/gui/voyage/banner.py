@@ -64,10 +64,10 @@ class VoyageBanner(Card):
         parts = [wording.summary(passage), old_forecast(voyage)]
         if voyage.is_hindcast:
             parts.append(wording.age(passage, voyage.checked, is_hindcast=True))
-        if trespasses:
-            parts = [*trespasses, *parts]
-            tone = "fault" if passage.acceptable else tone
-        self.say(tone, wording.verdict_word(passage.acceptable), " ".join(filter(None, parts)))
+        word = wording.verdict_word(passage.acceptable)
+        if trespasses and passage.acceptable:
+            tone, word = "fault", "CHECK ROUTE"
+        self.say(tone, word, " ".join(filter(None, (*trespasses, *parts))))
 
     def show_busy(self, is_busy: bool) -> None:
         self.bar.setVisible(is_busy)

@@ -62,6 +62,7 @@ def test_a_route_in_a_closed_area_loses_its_tick_and_its_files_say_why(tab, unti
     tab.form.amend(edited=amending.moved(tab.voyage.plan.route, 1, (41.5, 180)))
     assert checked(tab).passage.acceptable
     assert (tab.summary.text().startswith("The route ENTERS A CLOSED AREA: 41"), tab.symbol.tone) == (True, "fault")
+    assert tab.word.text() == "CHECK ROUTE"
     for kind in ("JSON", "RTZ", "GPX"):
         tab.export(kind, path := tmp_path / f"voyage.{kind.lower()}")
         until(path.exists)
