@@ -62,11 +62,13 @@ class Lookout(QObject):
         self._standard: Standard | None = None
         self._inputs: object = None
         self._read_at = self._looked_at = _NEVER
-        self._seas, self._runner = context.new_runner(), context.new_runner()
+        self._seas, self._routes, self._runner = (context.new_runner() for _ in range(3))
         self._quiet = QTimer(self, singleShot=True)
         self._quiet.timeout.connect(self._look)
         self._seas.produced.connect(self._take_sea)
         self._seas.failed.connect(self._fail_sea)
+        self._routes.produced.connect(lambda route: context.offer_route(context.route or route))
+        self._routes.failed.connect(lambda error: context.notify(f"The last route is not followed. {_words(error)}"))
         self._runner.produced.connect(self._take)
         self._runner.finished.connect(self._finish)
         self._runner.failed.connect(self._fail)
@@ -112,6 +114,7 @@ class Lookout(QObject):
         """After the sea. What she did while the window was closed is not known, so only a short gap is bridged."""
         self._reading, self._follows, self.fix = self._sea.reading, False, None
         self._seas.submit(None)
+        self._routes.submit(work.last_route)  # the Voyage tab is made only when it is opened
         if not saved.get("files") or (self._reading and not self._is_near(self._reading, datetime.now(UTC))):
             return
         if saved["fix"] and self._reading:

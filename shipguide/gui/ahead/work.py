@@ -72,6 +72,21 @@ def reopened(files: Sequence[Path], cancelled: Cancelled) -> Generator[Forecast,
     yield read_forecasts(files)
 
 
+def last_route(cancelled: Cancelled) -> Generator[Route, None, None]:
+    """The one that the Voyage tab comes back with, if it has any."""
+    from shipguide.store.voyage import load_draft, voyage_file
+
+    if (draft := load_draft(voyage_file())) is None:
+        raise InputError("The stored voyage cannot be read, and is set aside.")
+    route = draft.edited
+    if route is None and draft.route_file is not None:
+        from shipguide.formats.routes import read_route
+
+        route = read_route(draft.route_file, str(draft.route_number))
+    if route is not None and route.legs:
+        yield route
+
+
 def present_sea(source: Source, position: Position | None, cancelled: Cancelled) -> Generator[Reading, None, None]:
     lat, lon = position or (None, None)
     reading = source.completed().present(lat, lon, datetime.now(UTC))

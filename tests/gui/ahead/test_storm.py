@@ -1,5 +1,6 @@
 """A storm's approach, by the clock. The synthetic ship allows 3 m on 090° at 8 kn, and the sea passes that at 11:54."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -10,6 +11,9 @@ from shipguide.formats.forecasts import read_forecasts
 from shipguide.gui.advice.controller import Phase
 from shipguide.gui.ahead import lookout
 from shipguide.guidance.voyage.route import Route, Waypoint
+from shipguide.sea.waves import Sea
+from shipguide.sea.wind import Wind
+from shipguide.store.voyage import Draft, save_draft, voyage_file
 from tests.gui.screen import LEFT, drawn, pixels
 
 START = datetime(2031, 1, 10, 6, tzinfo=UTC)
@@ -180,6 +184,26 @@ def test_the_route_is_followed_only_while_she_steers_along_it(storm, until):
     assert storm.bridge.lookout.outlook.danger is None  # she has turned north before the sea is too high
     storm.context.steer(130, 8)
     until(lambda: title.text() == "Next 48 h on 130° at 8 kn")
+
+
+def test_the_route_is_followed_after_a_restart_though_its_tab_is_not_opened(storm, opened, advisor, until):
+    route = Route("Home", (Waypoint(45, -31), Waypoint(45, -29.5), Waypoint(53, -29.5)))
+    storm.close()
+    save_draft(Draft(edited=route), voyage_file())
+    title = opened(lambda: advisor).bridge.strip.title
+    until(lambda: title.text() == "Next 48 h along Home at 8 kn")
+
+
+def test_a_typed_wind_gives_way_to_the_forecasts_after_six_hours(clock, opened, advisor):
+    typed, sea = opened(lambda: advisor).bridge.inputs.wind, replace(Sea.of(4, 10, 0), wind=Wind(50, 0))
+    typed.speed.set_value(5)
+    clock.shift(timedelta(hours=5))
+    typed.restore(typed.saved())  # a restart does not make it younger
+    assert typed.applied_to(sea).wind == Wind(5, 0)
+    clock.shift(timedelta(hours=2))
+    assert typed.applied_to(sea).wind == Wind(50, 0) and "over 6 h old" in typed.applied_to(sea).notes[0]
+    typed.speed.set_value(10)
+    assert typed.applied_to(sea).wind == Wind(10, 0)
 
 
 def test_a_restart_takes_the_outlook_up_again(storm, opened, advisor, clock, until):
