@@ -40,6 +40,7 @@ STUDIES = {  # in the page's order, each with its folder
     "brute_force": "guidance",
     "seeds": "guidance",
     "database": "guidance",
+    "everyday_seas": "guidance",
     "belenky_vulnerability": "assessment",
 }
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
