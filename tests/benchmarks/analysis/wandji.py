@@ -5,7 +5,7 @@ import time
 from tests.benchmarks.common import show
 from tests.benchmarks.memory import peak_mb
 
-STUDY = ("examine", "c11", "--sea", "6,12.5,180", "--course", "0", "--speed", "0", "--level", "20")
+STUDY = ("examine", "c11", "--sea", "4.5,12.5,180", "--course", "0", "--speed", "0", "--level", "20")
 
 
 def main() -> None:

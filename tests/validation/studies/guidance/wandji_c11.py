@@ -87,7 +87,8 @@ Ikeda's, and the verdict is for an assumed roll limit of {loaded.loading.roll_li
 
 "Large" is read as {LARGE_DEG:g}°, the level whose crossings the paper counts, and the share of runs follows from the
 counted rate. It is {shares[0]:.0%} in shipguide's standard sea (first row), and {min(shares):.0%} to {max(shares):.0%}
-over all rows. The paper's text gives no mean three-hour maximum, but discusses angles up to 44°.
+over all rows. The paper's text gives no mean three-hour maximum, but discusses angles up to 44°. **shipguide rolls
+her further than that**, which is the safe side: in most rows she reaches 50°, where the simulation ends.
 
 {image(path, "Three hours of roll of the C11 in following seas")}
 """

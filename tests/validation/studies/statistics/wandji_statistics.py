@@ -7,15 +7,17 @@ import numpy as np
 from shipguide.assessment import roll_wording as wording
 from shipguide.assessment.roll_runs import SimulatedRuns
 from shipguide.assessment.roll_study import RollStudy, study_roll
+from shipguide.sea.waves import Sea
 from shipguide.statistics.process.amplitudes import Cycles, Values
 from shipguide.statistics.process.analysis import Analysis
 from shipguide.statistics.process.links import exceedance_by_link
 from shipguide.statistics.process.records import Level
 from shipguide.statistics.process.twin import linear_twin
 from tests.validation.page import image, plot, table
-from tests.validation.studies.guidance.wandji_c11 import LARGE_DEG, RUN_HOURS, SHAPES, c11, following_sea
+from tests.validation.studies.guidance.wandji_c11 import LARGE_DEG, RUN_HOURS, TP_S, c11
 
 RUNS, TWINS = 1000, 20
+HS_M = 4.5  # in the paper's 6 m most runs would end at 50°
 PAPER = {  # his p for the parametric roll and for its twin, or his words
     "instantaneous": ("not Gaussian", "Gaussian"),
     "amplitudes": ("not Rayleigh", "p = 0.94"),
@@ -29,7 +31,7 @@ PAPER = {  # his p for the parametric roll and for its twin, or his words
 
 
 def study(runs: int = RUNS) -> RollStudy:
-    source = SimulatedRuns(c11(), following_sea(*SHAPES[0]), 0.0, 0.0, runs, RUN_HOURS)
+    source = SimulatedRuns(c11(), Sea.of(HS_M, TP_S, 180.0), 0.0, 0.0, runs, RUN_HOURS)
     return study_roll(source, Level(LARGE_DEG), twin=True)
 
 
@@ -65,7 +67,8 @@ def section(data: Path, figures: Path) -> str:
     return f"""## Wandji's statistics of parametric roll
 
 The reference is the findings of another program's records. Here are {RUNS:,} runs of three hours in the standard sea of
-the section above, and their linear twin, with events at +{LARGE_DEG:g}°. The roll has a standard deviation of
+the section above, and their linear twin, with events at +{LARGE_DEG:g}°. The sea is lowered to Hs {HS_M:g} m, at which
+she rolls about as far as in the paper. The roll has a standard deviation of
 {roll.survey.gaussian.std:.1f}° and a median three-hour maximum of {np.median(roll.maxima.values):.1f}°;
 {roll.survey.failures} runs reach 50°, where the simulation ends.
 
@@ -90,8 +93,8 @@ The probability that the parametric roll passes an angle in three hours, by each
 {table(("By", *(f"{roll.heights[rung]:g}°" for rung in rungs)), by_link)}
 
 As in the paper, time to first event agrees with the counted maxima, and so do upcrossings and amplitudes from 44° up.
-Below that they overstate the probability, but only a little here, since it is near 1 where crossings cluster. FORM and
-time between events **understate** it at 48°.
+Below that they overstate the probability, but only a little here, since it is near 1 where crossings cluster. At 48°
+FORM **understates** it, and time between events is out by a factor of two.
 
 {image(path, "The three-hour maximum by each link, for the parametric roll and its twin")}
 """
