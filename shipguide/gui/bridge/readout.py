@@ -52,7 +52,7 @@ class Readout(QWidget):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.heading, self.place = label(role="heading"), label(role="figure")
-        self.verdict, self.is_brief = label(role="small"), False
+        self.verdict, self.is_brief = Elided("small"), False
         self.symbol = Symbol(theme, 30)
         self.values = {name: Elided("small") for name in ROWS}
         names = QVBoxLayout()
