@@ -43,6 +43,7 @@ if TYPE_CHECKING:
 
 TYPING_PAUSE_MS, EDITING_PAUSE_MS = 400, 120
 CLOCK_MS = 60_000
+NOW_LASTS = timedelta(minutes=30)  # a passage that leaves "now" is then judged again
 SIDE_PX = 540  # at the least
 FIND = "Find a route"
 
@@ -158,7 +159,7 @@ class VoyageTab(QWidget):
             (form.download_button.clicked, self._download),
             (self.stop_button.clicked, self._stop),
             (self._pause.timeout, self._start),
-            (self.clock.timeout, self._say_verdict),
+            (self.clock.timeout, self._tick),
             (self.switch.selected, self._turn_to),
             (self.checks.produced, self._take),
             (self.checks.failed, self._fail),
@@ -436,6 +437,15 @@ class VoyageTab(QWidget):
             self.slider.show_times([step.time for step in voyage.passage.steps])
         self._show_moment()
         self._say_verdict()
+
+    def _tick(self) -> None:
+        voyage, is_typed = self.voyage, bool(self.form.draft.departure.strip())
+        leaves_now = voyage and not is_typed and voyage.plan.route.departure is None and self.bar.isHidden()
+        if voyage and leaves_now and datetime.now(UTC) - voyage.passage.departure > NOW_LASTS:
+            self.departures.forget()
+            self._changed()
+        else:
+            self._say_verdict()
 
     def _say_verdict(self) -> None:
         if self.voyage is not None:

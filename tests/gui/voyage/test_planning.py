@@ -4,12 +4,14 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
+import time_machine
 from PySide6.QtWidgets import QLabel
 
 from shipguide.formats.routes import read_route
 from shipguide.gui.voyage import banner
 from shipguide.gui.widgets.controls import Choice
 from shipguide.guidance.voyage import amending
+from shipguide.guidance.voyage.route import Route, Waypoint
 from tests.download.mock import Mock
 from tests.gui.screen import LEFT
 from tests.gui.voyage.conftest import START
@@ -69,6 +71,21 @@ def test_a_route_in_a_closed_area_loses_its_tick_and_its_files_say_why(tab, unti
         assert "ENTERS A CLOSED AREA" in path.read_text(encoding="utf-8")
     tab.form.amend(closed=())
     assert checked(tab).passage.acceptable and "CLOSED" not in tab.summary.text()
+
+
+def test_a_passage_that_leaves_now_keeps_up_with_the_clock(start, files, checked):
+    with time_machine.travel(START + timedelta(hours=48), tick=False) as clock:  # after the storm
+        tab = start()
+        tab.form.open_forecasts([files[1]])
+        tab.form.amend(edited=Route("East", (Waypoint(40, 177), Waypoint(40, 179, speed_kn=12))))
+        first = checked(tab, whole=True)
+        clock.shift(timedelta(minutes=20))
+        tab.clock.timeout.emit()
+        assert tab.voyage is first
+        clock.shift(timedelta(hours=5))
+        tab.clock.timeout.emit()
+        assert (tab.voyage, tab.word.text()) == (None, "")
+        assert checked(tab).passage.departure == START + timedelta(hours=53, minutes=20)
 
 
 def test_a_search_is_cancelled_by_its_button_or_by_a_change_and_bad_input_is_named(tab, until):
