@@ -35,8 +35,19 @@ def parallel_results(
 ) -> Generator[Result, None, None]:
     """Results in the order of the tasks. Closing the iterator, or an error, drops the tasks not yet begun."""
     use_serial_algebra()
+    errors: list[BaseException] = []
+
+    def unless_failed(task: Task) -> Result:
+        if errors:  # the caller may not have heard of it yet
+            raise errors[0]
+        try:
+            return work(task)
+        except BaseException as error:
+            errors.append(error)
+            raise
+
     with ThreadPoolExecutor(threads or core_count(), "shipguide", _begin) as pool:
-        results = pool.map(work, tasks)
+        results = pool.map(unless_failed, tasks)
         with closing(results):  # type: ignore[type-var]
             yield from results
 

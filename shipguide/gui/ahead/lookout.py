@@ -226,7 +226,7 @@ class Lookout(QObject):
         state, now = self._context.state, datetime.now(UTC)
         if state.condition and state.question and self._source and self.fix:
             self._looked_at, self._is_running = now, True
-            where = self.fix.position_at(now.timestamp()), self._context.route
+            where = self.fix.position_at(now.timestamp()), self._context.route, self.outlook is None
             self._runner.submit(
                 partial(work.outlooks, self._advisor, state.condition, state.question, self._source, *where)
             )

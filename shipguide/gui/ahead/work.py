@@ -66,6 +66,16 @@ class _NoJudge:
         return iter(())
 
 
+class _Unconfirmed:
+    """The database's own verdicts, which take no simulation."""
+
+    def __init__(self, advisor: "Counsel") -> None:
+        self.verdicts, self._advisor = advisor.verdicts, advisor
+
+    def answers(self, situation: Situation, **options: Any) -> Iterator[Advice]:
+        yield next(advice for advice in self._advisor.answers(situation, **options) if advice.progress >= 1.0)
+
+
 def reopened(files: Sequence[Path], cancelled: Cancelled) -> Generator[Forecast, None, None]:
     from shipguide.formats.forecasts import read_forecasts
 
@@ -102,8 +112,11 @@ def outlooks(
     source: Source,
     position: Position,
     route: Route | None,
+    is_first: bool,
     cancelled: Cancelled,
 ) -> Generator["Sketch | Outlook", None, None]:
+    """Confirming a storm's close hours takes a while, so the first for new inputs is also given from the database."""
+    from shipguide.api import Advisor
     from shipguide.guidance.voyage.navigator import Rules
     from shipguide.guidance.voyage.outlook import Watch, look_ahead
     from shipguide.guidance.voyage.rest_of_route import rest_of_route
@@ -115,5 +128,15 @@ def outlooks(
     rules, forecast = Rules.of(question.about(condition)), source.completed()
     watch = Watch(position, course_deg, question.speed_kn or 0.0, route=route)
     yield Sketch(next(look_ahead(rules, watch, forecast, _NoJudge(), cancelled)))
-    for outlook in look_ahead(rules, watch, forecast, advisor(), cancelled):
-        yield replace(outlook, notes=(*notes, *outlook.notes))
+    judge, quick = advisor(), None
+    if is_first and isinstance(judge, Advisor) and judge.is_prepared(condition):
+        for quick in look_ahead(rules, watch, forecast, _Unconfirmed(judge), cancelled):
+            yield replace(quick, notes=(*notes, *quick.notes))
+    for outlook in look_ahead(rules, watch, forecast, judge, cancelled):
+        if quick is None or outlook.changes is not None or _ends_sooner(outlook, quick):
+            yield replace(outlook, notes=(*notes, *outlook.notes))
+
+
+def _ends_sooner(outlook: "Outlook", other: "Outlook") -> bool:
+    until, others = outlook.acceptable_until, other.acceptable_until
+    return others is not None and (until is None or until < others)

@@ -3,6 +3,7 @@
 import math
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -25,7 +26,7 @@ from shipguide.sea.mixture import Mixture
 
 _KEPT_CELLS = 600
 _HEIGHTS_ABOVE = 10  # of the lanes, so many lie above the maximum Hs, where the events are
-_BATCHES_BETWEEN_CHECKS = 2  # for cancellation, which a changed input in the window waits for
+_PART_BATCHES = 2  # between checks for cancellation, which a changed input in the window waits for
 _ORDINARY_HS_M = 12.0  # above it a maximum Hs seldom decides anything, and is let be twice as loose
 
 _Inputs = Callable[[Encounter], tuple[RollEquation, RecordSource]]
@@ -105,16 +106,24 @@ class Simulator:
         return steps, left
 
     def _take(self, steps: list[_Step], inputs: _Inputs, cancelled: Callable[[], bool]) -> None:
-        def extend(step: _Step) -> Tally:
-            equation, source = inputs(step.encounter)
-            tally, seed = self.tally(step.encounter), step.encounter.seed(self._seed)
-            for done in range(0, step.batches, _BATCHES_BETWEEN_CHECKS):
-                _check(cancelled)
-                batches = min(step.batches - done, _BATCHES_BETWEEN_CHECKS)
-                tally = tally.extended(equation, source, seed, batches, step.heights)
-            return tally
+        """A step is parted among the threads, so that a single cell uses them all."""
 
-        tallies = parallel_map(extend, steps, self._threads)
+        def prepare(step: _Step) -> None:
+            _check(cancelled)
+            inputs(step.encounter)
+
+        def count(part: tuple[int, int]) -> Tally:
+            _check(cancelled)
+            step, done = steps[part[0]], part[1]
+            after, seed = Tally.after(self.tally(step.encounter).batches + done), step.encounter.seed(self._seed)
+            return after.extended(*inputs(step.encounter), seed, min(step.batches - done, _PART_BATCHES), step.heights)
+
+        parallel_map(prepare, steps, self._threads)
+        parts = [(n, done) for n, step in enumerate(steps) for done in range(0, step.batches, _PART_BATCHES)]
+        tallies = [self.tally(step.encounter) for step in steps]
+        with closing(parallel_results(count, parts, self._threads)) as counted:
+            for (n, _), more in zip(parts, counted, strict=True):
+                tallies[n] += more
         groups = [tallies[first : first + 16] for first in range(0, len(tallies), 16)]
         period = self.model.vessel.roll_period_s
         fitted = parallel_map(lambda group: response_of(group, period), groups, self._threads)

@@ -1,6 +1,6 @@
 """Simulating one course and speed, and what has been counted there so far."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,6 +30,15 @@ class Tally:
         shape = (len(LEVELS), len(HEIGHTS_M))
         counts = Counts(np.zeros(shape, int), np.zeros(shape), np.zeros(shape, int), np.zeros(shape))
         return cls(counts, np.zeros(len(HEIGHTS_M), int), np.zeros((len(HEIGHTS_M), NO_CAUSE), int))
+
+    @classmethod
+    def after(cls, batches: int) -> "Tally":
+        """An empty one that goes on from so many batches."""
+        return replace(cls.empty(), batches=batches)
+
+    def __add__(self, other: "Tally") -> "Tally":
+        """With the batches that follow its own, counted apart from `Tally.after` them."""
+        return Tally(self.counts + other.counts, self.runs + other.runs, self.causes + other.causes, other.batches)
 
     def extended(
         self, equation: RollEquation, source: RecordSource, seed: tuple[int, ...], batches: int, heights: slice
