@@ -52,6 +52,7 @@ DRAWING_COMMANDS = ("test", "benchmark", "booklet", "plot", "check")
 DRAWING_FLAGS = ("--png", "--pdf")
 DEVELOPER_MODULES = {"validate": "tests.validation.report", "benchmark": "tests.benchmarks"}
 EXTRAS = {"bundle": "bundle", **dict.fromkeys(("test", "lint", *DEVELOPER_MODULES), "dev")}
+ON_ALL_CORES = ("--numprocesses", "logical", "--maxprocesses", "4", "--dist", "loadfile")  # for the whole suite
 LINTERS = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy",), ("lint-imports",))
 
 
@@ -181,7 +182,7 @@ def main(arguments: list[str]) -> int:
         if command == "test":
             os.chdir(ROOT)
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-            return hand_over(tool("python"), "-m", "pytest", *arguments[1:])
+            return hand_over(tool("python"), "-m", "pytest", *(arguments[1:] or ON_ALL_CORES))
         if command == "bundle":
             return hand_over(tool("python"), str(ROOT / "packaging" / "build_bundle.py"), *arguments[1:])
         if command in DEVELOPER_MODULES:
