@@ -1,6 +1,7 @@
 """The window's one worker thread, on which a new job withdraws the older ones."""
 
 import threading
+import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 
@@ -11,9 +12,17 @@ from shipguide.base.errors import CancelledError
 # A job is given a function that says whether it has been withdrawn, and yields results as it goes.
 Job = Callable[[Callable[[], bool]], Generator[object, None, None]]
 
+RIGHT_OF_WAY_S = 0.15  # in which an urgent job should have its first result on the screen
+
 
 class JobRunner(QObject):
-    """The signals come on the window's thread, and only ever for the newest job."""
+    """The signals come on the window's thread, and only ever for the newest job.
+
+    All threads share the interpreter lock. So when an urgent job is submitted, the jobs of every other runner that
+    are not urgent rest for a moment, as they next ask whether they are withdrawn.
+    """
+
+    _urgent_until = 0.0
 
     produced = Signal(object)
     failed = Signal(object)  # the exception
@@ -25,16 +34,18 @@ class JobRunner(QObject):
         self._changed = threading.Condition()
         self._ticket = 0
         self._waiting: Job | None = None
-        self._closed = False
+        self._closed = self._is_urgent = False
         self._reported.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._thread = threading.Thread(target=self._work, name="shipguide-jobs", daemon=True)
         self._thread.start()
 
-    def submit(self, job: Job | None) -> None:
+    def submit(self, job: Job | None, *, urgent: bool = False) -> None:
         """Withdraw whatever is running or waiting, and run this job, if there is one."""
         with self._changed:
             self._ticket += 1
-            self._waiting = job
+            self._waiting, self._is_urgent = job, urgent
+            if urgent:
+                JobRunner._urgent_until = time.monotonic() + RIGHT_OF_WAY_S
             self._changed.notify()
 
     def close(self) -> None:
@@ -59,6 +70,12 @@ class JobRunner(QObject):
 
     def _run(self, job: Job, ticket: int) -> None:
         def withdrawn() -> bool:
+            if (
+                ticket == self._ticket
+                and not self._is_urgent
+                and (rest := JobRunner._urgent_until - time.monotonic()) > 0
+            ):
+                time.sleep(rest)
             return ticket != self._ticket
 
         try:

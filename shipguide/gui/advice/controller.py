@@ -71,7 +71,7 @@ class Controller(QObject):
             same_polar = old.question is not None and steered == replace(old.question, course_deg=None, speed_kn=None)
             state = State(Phase.WORKING, question, condition, polar=old.polar if same_loading and same_polar else None)
         state = replace(state, is_prepared=old.is_prepared if same_loading else None)
-        self.runner.submit(partial(self._consultant.consult, loaded, state.question))
+        self.runner.submit(partial(self._consultant.consult, loaded, state.question), urgent=True)
         self._show(state)
 
     def cancel(self) -> None:

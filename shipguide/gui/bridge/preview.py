@@ -102,7 +102,7 @@ class Preview(QObject):
         self._asked, self.cell, self.advice, self.problem = asked, None, None, ""
         if asked is None:
             self.problem = "The forecast has no sea for that time." if step and not step.sea else "No result."
-        self._runner.submit(asked and partial(self._judge, *asked, step is not None))
+        self._runner.submit(asked and partial(self._judge, *asked, step is not None), urgent=True)
         return True
 
     def _judge(
