@@ -81,7 +81,7 @@ class JobRunner(QObject):
         try:
             with closing(job(withdrawn)) as results:
                 for result in results:
-                    if withdrawn():
+                    if ticket != self._ticket:
                         raise CancelledError
                     self._report(ticket, "produced", result)
         except Exception as error:

@@ -190,6 +190,6 @@ def test_other_jobs_rest_for_an_urgent_one(qtbot, monkeypatch):
     runner = jobs.JobRunner()
     for urgent, rests in ((False, 0), (True, 0), (False, 1)):
         with qtbot.waitSignal(runner.finished):
-            runner.submit(lambda withdrawn: (each for each in "a"), urgent=urgent)
+            runner.submit(lambda withdrawn: (withdrawn() for _ in "a"), urgent=urgent)
         assert len(rested) == rests
     runner.close()
