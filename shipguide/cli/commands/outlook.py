@@ -47,7 +47,7 @@ def outlook(
     The exit status is 0 whatever the verdict. To try it on a made-up forecast:
 
     \b
-      shipguide outlook c11 --forecast example --at 41,155 --time 2026-01-11T00:00 --course 70 --speed 12
+      shipguide outlook c11 --forecast example --at 41,155 --time 2026-01-11T18:00 --course 70 --speed 12 --hours 24
     """
     if at is None:
         raise click.UsageError("Give the ship's position with --at LAT,LON.", click.get_current_context())

@@ -57,9 +57,8 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
 
 def danger_lasts(outlook: Outlook) -> str:
     """For a ship that is in a zone to avoid: when she is next known to be out of it, if she holds on."""
-    first, *later = outlook.passage.stretches
-    if first.acceptable is False and later and later[0].acceptable:
-        return f"until {_clock(later[0].moments[0].time, outlook)} UTC"
+    if outlook.danger and outlook.danger.first == 0 and outlook.danger.until.acceptable:
+        return f"until {_clock(outlook.danger.until.time, outlook)} UTC"
     return ""
 
 

@@ -21,6 +21,7 @@ from shipguide.sea.sampling import for_passage
 USUAL_HOURS, HOURS_RANGE = 48.0, (MOMENT_EVERY_H, 384.0)
 MAX_LATITUDE_DEG = 89.0
 LEAST_GAIN = timedelta(hours=1)  # by which a change must put the danger off to be worth naming
+LULL_H = 3.0  # a shorter acceptable spell does not end a danger: near the maximum Hs, verdicts alternate by chance
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,24 @@ class Outlook:
         """The first stretch that is to be avoided or unknown."""
         return next((each for each in self.passage.stretches if not each.acceptable), None)
 
+    @cached_property
+    def dangers(self) -> tuple[Stretch, ...]:
+        """The stretches to avoid, each with any short lulls in it."""
+        found, stretches = list[Stretch](), self.passage.stretches
+        for n, each in enumerate(stretches):
+            if each.acceptable is not False:
+                continue
+            lull = stretches[n - 1]
+            if found and lull.acceptable and lull.hours < LULL_H and stretches[n - 2].acceptable is False:
+                before = found.pop()
+                steps, moments = before.steps + lull.steps + each.steps, before.moments + lull.moments + each.moments
+                each = Stretch(before.first, steps, each.until, moments)
+            found.append(each)
+        return tuple(found)
+
     @property
     def danger(self) -> Stretch | None:
-        """The first stretch to avoid."""
-        return next(iter(self.passage.unsafe), None)
+        return next(iter(self.dangers), None)
 
     @property
     def acceptable_until(self) -> datetime | None:
@@ -91,7 +106,7 @@ class Outlook:
         """The last acceptable moment before the danger, or else the danger's first."""
         if self.danger is None:
             return None
-        index = self.passage.stretches.index(self.danger)
+        index = [each.first for each in self.passage.stretches].index(self.danger.first)
         before = self.passage.stretches[max(index - 1, 0)]
         return before.moments[-1] if before.acceptable else self.danger.moments[0]
 

@@ -30,9 +30,9 @@ def headline(outlook: Outlook) -> str:
 
 
 def what_comes(outlook: Outlook) -> list[str]:
-    """The first stretch that is unknown or to be avoided, and the first to be avoided if that comes later."""
-    stretches = dict.fromkeys(each.first for each in (outlook.trouble, outlook.danger) if each)
-    found = [_describe(each, outlook) for each in outlook.passage.stretches if each.first in stretches]
+    """Every stretch that is to be avoided, and one that is unknown if it comes before them."""
+    unknown = [outlook.trouble] if outlook.trouble and outlook.trouble.acceptable is None else []
+    found = [_describe(each, outlook) for each in (*unknown, *outlook.dangers)]
     if found:
         return found
     least = min(outlook.passage.moments, key=lambda step: step.margin_m or 0.0)

@@ -159,3 +159,11 @@ def test_slips_are_refused(run, seas, route):
     ):
         assert any(each in run(f"outlook c11 {flags}", *forecast).refusal for each in words.split("|"))
     assert "30 NM from the route" in run("outlook c11 --at=48,-20 --speed 8", *forecast, *route("0,0", "0,1")).refusal
+
+
+def test_a_short_lull_does_not_end_a_danger_and_a_later_one_is_named(run, seas):
+    heights = {0: 1, 1: 1, 1.25: 8, 1.5: 1, 2: 1, 2.25: 9, 3: 9, 3.25: 1, 8: 1, 8.25: 8, 9: 8}
+    text = " ".join(run(f"{OUTLOOK} {AT_START} --hours 9", *seas(heights)).out.split())
+    assert "ACCEPTABLE until 01:00" in text
+    assert "AVOID from 01:15 to 03:15. Worst at 02:15" in text
+    assert "AVOID from 08:15 on." in text
