@@ -59,11 +59,17 @@ def marked(cells: Sequence[Cell]) -> tuple[Cell, ...]:
 def marked_as_confirmed(simulated: Cell, stored: Cell, stored_beside: Sequence[Cell], hs_m: float) -> Cell:
     """Where a simulation clears what a database avoids, the neighbours are raised by the same share.
 
-    Otherwise the database's margin alone would hem her in on every side.
+    Otherwise the database's margin alone would hem her in on every side. That margin is on rolling only, so a
+    neighbour with a severe caution or surf-riding stays one to avoid.
     """
     if simulated.acceptable and not stored.acceptable and simulated.max_hs_m and stored.max_hs_m:
         needed_m = hs_m * stored.max_hs_m / simulated.max_hs_m
-        stored_beside = [replace(each, acceptable=(each.max_hs_m or 0.0) >= needed_m) for each in stored_beside]
+
+        def is_cleared(cell: Cell) -> bool:
+            others = (cell.severe_max_hs_m, cell.surf_riding_max_hs_m)
+            return (cell.max_hs_m or 0.0) >= needed_m and all(each is None or each >= hs_m for each in others)
+
+        stored_beside = [replace(each, acceptable=is_cleared(each)) for each in stored_beside]
     return marked([simulated, *stored_beside])[0]
 
 

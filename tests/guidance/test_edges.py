@@ -109,3 +109,10 @@ def test_a_place_that_simulation_clears_is_bounded_only_where_the_database_falls
     beside = [Cell(90, 11, False, 4.5), Cell(90, 13, False, 4.95), Cell(85, 12, False, 4.85), Cell(95, 12)]
     cell = edges.marked_as_confirmed(Cell(90, 12, True, 5.2), stored, beside, 5.0)
     assert (cell.verdict, *(getattr(cell, name) for name in edges.FIELDS)) == ("marginal", 12, None, None, 90)
+
+
+@pytest.mark.parametrize("hazard", ["severe_max_hs_m", "surf_riding_max_hs_m"])
+def test_clearing_a_place_of_rolling_does_not_clear_its_neighbour_of_another_hazard(hazard):
+    beside = [Cell(90, 13, False, 4.95, **{hazard: 4.95})]
+    cell = edges.marked_as_confirmed(Cell(90, 12, True, 5.6), Cell(90, 12, False, 4.9), beside, 5.0)
+    assert (cell.verdict, cell.not_above_kn) == ("marginal", 12)
