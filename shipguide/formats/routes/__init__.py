@@ -24,7 +24,11 @@ ROUTE_SUFFIXES = (".rtz", ".rtzp", ".gpx", ".rt3", ".rte", ".kml", ".kmz", ".geo
 
 def read_route(path: Path, name: str | None = None) -> Route:
     """The route of that name or number (from 1), or else the file's first."""
-    routes = read_routes(path)
+    return chosen_route(read_routes(path), path, name)
+
+
+def chosen_route(routes: list[Route], path: Path, name: str | None = None) -> Route:
+    """The same, from the routes that were read from `path`."""
     names = ", ".join(f"{n} '{route.name}'" for n, route in enumerate(routes, 1))[:300]
     if name is None and len(routes) > 1:
         note = f"The file holds {len(routes)} routes ({names}); the first is used."

@@ -79,15 +79,15 @@ class Worker:
     def check(
         self, request: Request, rules: Rules | None, cancelled: Cancelled
     ) -> Generator[Opened | Forecast | Progress, None, None]:
-        from shipguide.formats.routes import read_route, read_routes
+        from shipguide.formats.routes import chosen_route, read_routes
 
         land_rings()
         if (route := request.edited) is not None:
             yield Opened(route, (route.name,), _over_land(route) + _in_closed(route, request.closed))
         elif request.route_file is not None:
-            route = read_route(request.route_file, str(request.route_number))
-            names = tuple(each.name for each in read_routes(request.route_file))
-            yield Opened(route, names, _in_closed(route, request.closed))
+            routes = read_routes(request.route_file)
+            route = chosen_route(routes, request.route_file, str(request.route_number))
+            yield Opened(route, tuple(each.name for each in routes), _in_closed(route, request.closed))
         if not request.forecast_files:
             return
         yield (forecast := self._read(request))
