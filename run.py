@@ -5,7 +5,7 @@ python run.py                 open the window
 python run.py COMMAND ...     run a shipguide command; --help lists them
 python run.py test [...]      run the tests, with any further arguments passed to pytest
 python run.py lint            check style, types and the layers of imports
-python run.py validate [...]  regenerate docs/validation.md, or only the studies named
+python run.py validate [...]  regenerate docs/theory/validation.md, or only the studies named
 python run.py benchmark [...] measure speed and memory, or only the benchmarks named
 python run.py bundle [...]    build the self-contained program in dist/, or in --out FOLDER
 """
@@ -114,7 +114,7 @@ def install(extra: str | None) -> None:
         if extra or not succeeds(*pip, "."):
             raise SetupError(
                 "the installation failed; pip's message is above. It needs a connection to a package index, or a "
-                "folder of wheels: see docs/installing.md."
+                "folder of wheels: see docs/guide/installing.md."
             )
         say(
             "the extra `forecasts` could not be installed, so shipguide is set up without it: it will not read GRIB, "

@@ -1,6 +1,7 @@
-"""Which courses and speeds keep the cargo on board in the forecast sea. docs/python-api.md describes these names.
+"""Which courses and speeds keep the cargo on board in the forecast sea.
 
-They are imported on first use, so that the command line and the window start at once.
+docs/reference/python-api.md describes these names. They are imported on first use, so that the command line and the
+window start at once.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""The judge on this computer's databases, and the calls that docs/python-api.md describes."""
+"""The judge on this computer's databases, and the calls that docs/reference/python-api.md describes."""
 
 import math
 from collections.abc import Callable

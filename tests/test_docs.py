@@ -18,7 +18,7 @@ from shipguide.formats.scenario.run import open_run
 from tests.download.mock import Mock
 
 ROOT = Path(__file__).parent.parent
-PAGES = {path.relative_to(ROOT).as_posix(): path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
+PAGES = {path.relative_to(ROOT).as_posix(): path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -173,11 +173,11 @@ def saved_example(page):
 
 
 def test_the_example_of_a_ship_file_is_read():
-    assert shipguide.read_ship(saved_example("docs/ship-file.md")).loading("laden").roll_limit_deg == 22.0
+    assert shipguide.read_ship(saved_example("docs/reference/ship-file.md")).loading("laden").roll_limit_deg == 22.0
 
 
 def test_the_example_of_a_scenario_is_read():
-    assert open_run(saved_example("docs/training.md")).scenario.duration_s == 45 * 60
+    assert open_run(saved_example("docs/guide/training.md")).scenario.duration_s == 45 * 60
 
 
 @pytest.mark.parametrize("page", TEXTS)
@@ -196,16 +196,18 @@ def test_every_page_is_linked_from_another():
 
 
 def linked(file_name):
-    return any(re.search(rf"\]\((docs/)?{re.escape(file_name)}[#)]", text) for text in TEXTS.values())
+    return any(re.search(rf"\]\(([\w./]+/)?{re.escape(file_name)}[#)]", text) for text in TEXTS.values())
 
 
 def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"\]\((docs/[\w-]+\.md)\)", TEXTS["README.md"].partition("## The manual")[2]))
+    listed = set(re.findall(r"\]\((docs/[\w/-]+\.md)\)", TEXTS["README.md"].partition("## The manual")[2]))
     assert listed == {name for name in PAGES if name.startswith("docs/")}
 
 
 def test_the_list_of_commands_is_complete():
-    assert set(re.findall(r"^\| \[`([a-z-]+)`\]", TEXTS["docs/commands.md"], re.MULTILINE)) == set(program.commands)
+    assert set(re.findall(r"^\| \[`([a-z-]+)`\]", TEXTS["docs/reference/commands.md"], re.MULTILINE)) == set(
+        program.commands
+    )
 
 
 @pytest.mark.parametrize("words", COMMANDS, ids=" ".join)
@@ -217,7 +219,7 @@ def test_a_command_and_its_flags_are_documented(words):
 
 
 def test_the_python_api_is_complete():
-    first_cells = re.findall(r"^\| ([^|]+) \|", TEXTS["docs/python-api.md"], re.MULTILINE)
+    first_cells = re.findall(r"^\| ([^|]+) \|", TEXTS["docs/reference/python-api.md"], re.MULTILINE)
     assert set(re.findall(r"`(\w+)", " ".join(first_cells))) == set(shipguide.__all__)
 
 

@@ -1,4 +1,4 @@
-"""The log of the inputs and the advice shown, in SQLite. docs/log.md gives the format."""
+"""The log of the inputs and the advice shown, in SQLite. docs/reference/log.md gives the format."""
 
 import bz2
 import hashlib

@@ -1,4 +1,4 @@
-"""What a rate database holds. docs/databases.md describes the format."""
+"""What a rate database holds. docs/reference/databases.md describes the format."""
 
 import json
 from collections.abc import Iterable

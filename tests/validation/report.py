@@ -1,4 +1,4 @@
-"""Regenerate docs/validation.md and its plots: `python -m tests.validation.report [NAME ...]`.
+"""Regenerate docs/theory/validation.md and its plots: `python -m tests.validation.report [NAME ...]`.
 
 A study is a module under `studies` with `section(data, figures)`, which saves its plots in the folder `figures` and
 returns Markdown that starts with a second-level heading.
@@ -46,7 +46,7 @@ STUDIES = {  # in the page's order, each with its folder
     "ordinary_days": "guidance",
     "belenky_vulnerability": "assessment",
 }
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "theory" / "validation.md"
 
 INTRODUCTION = """# Validation
 
@@ -77,7 +77,7 @@ def regenerate(page: Path, data: Path, names: Sequence[str]) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(prog="python run.py validate", description="Regenerate docs/validation.md.")
+    parser = argparse.ArgumentParser(prog="python run.py validate", description="Regenerate docs/theory/validation.md.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"all, if none is given: {', '.join(STUDIES)}")
     names = parser.parse_args(arguments).names
     if unknown := [name for name in names if name not in STUDIES]:

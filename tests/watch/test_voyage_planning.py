@@ -186,7 +186,7 @@ def test_a_found_route_is_kept_and_judged_again_under_other_rules_and_at_a_later
 
 
 def test_the_manuals_passage_and_route_run(tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs" / "python-api.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "python-api.md").read_text("utf-8")
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"## A passage and a route\s+```python(.*?)```", page, re.S)[1], names := {})
     assert (names["passage"].verdict, names["routing"].acceptable) == ("acceptable", True)

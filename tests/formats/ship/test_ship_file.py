@@ -11,7 +11,7 @@ from shipguide.formats.ship.file import example_names, read_ship
 from shipguide.formats.ship.schema import TABLES, LoadingTable, ShipTable
 from shipguide.ship.model import BilgeKeel, Loading, Point
 
-DOCS = Path(__file__).parents[3] / "docs" / "ship-file.md"
+DOCS = Path(__file__).parents[3] / "docs" / "reference" / "ship-file.md"
 SHIP = """\
 name = "Bøx"
 lpp_m = 100
