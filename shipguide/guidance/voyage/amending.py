@@ -8,10 +8,17 @@ from typing import Any
 from shipguide.base.errors import InputError
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
-from shipguide.guidance.voyage.route import MAX_LATITUDE_DEG, Leg, Position, Route, Waypoint, wrapped_deg
+from shipguide.guidance.voyage.route import (
+    MARKS,
+    MAX_LATITUDE_DEG,
+    Leg,
+    Position,
+    Route,
+    Waypoint,
+    marked,
+    wrapped_deg,
+)
 
-# Before the name of a route that is written, by its verdict.
-MARKS = {"acceptable": "", "marginal": "MARGINAL: ", "avoid": "NOT SAFE: ", "unknown": "NOT KNOWN TO BE SAFE: "}
 _EDITED = " (edited)"
 
 
@@ -44,7 +51,7 @@ def removed(route: Route, index: int) -> Route:
     points = _plain(route, route.legs)
     del points[index]
     if not index:
-        points[0] = Waypoint(points[0].lat, points[0].lon, points[0].name, etd=route.departure)
+        points[0] = replace(_bare(points[0]), etd=route.departure)
     return _edited(route, points)
 
 
@@ -56,15 +63,21 @@ def at_speed(route: Route, speed_kn: float) -> Route:
 def remedied(voyage: Voyage, remedy: Remedy) -> Route:
     """Its own speeds and departure give the remedy's passage."""
     route, legs = voyage.plan.route, remedy.passage.legs
-    names = {(each.lat, each.lon): each.name for each in route.waypoints}
-    points = [Waypoint(*legs[0].start, names.get(legs[0].start, ""), etd=voyage.passage.departure)]
+    known = {(each.lat, each.lon): each for each in route.waypoints}
+
+    def at(place: Position, index: int) -> Waypoint:
+        """A round trip has two waypoints in one place, so the leg's own comes first."""
+        own = (each for each in route.waypoints[index : index + 1] if (each.lat, each.lon) == place)
+        return _bare(next(own, known.get(place, Waypoint(*place))))
+
+    points = [replace(at(legs[0].start, legs[0].number - 1), etd=voyage.passage.departure)]
     points[0] = replace(points[0], stay_h=route.waypoints[0].stay_h)
     if legs[0].wait_h:  # a stay at the first waypoint follows the departure only if that is repeated
         points.append(replace(points[0], etd=None, stay_h=0.0))
     for leg in legs:
         if leg.wait_h:
             points[-1] = replace(points[-1], stay_h=leg.wait_h, etd=leg.due, keeps_etd=leg.due is not None)
-        points.append(Waypoint(*leg.end, names.get(leg.end, ""), leg.great_circle, leg.speed_kn))
+        points.append(replace(at(leg.end, leg.number), great_circle=leg.great_circle, speed_kn=leg.speed_kn))
     points[-1] = replace(points[-1], stay_h=route.last_stay_h)
     return _edited(route, points)
 
@@ -75,7 +88,7 @@ def scheduled(voyage: Voyage) -> Route:
     first, *rest = _plain(route, passage.legs)
     due = arrivals(voyage)
     points = (replace(first, etd=passage.departure), *(replace(at, eta=due.get(n)) for n, at in enumerate(rest, 1)))
-    return Route(MARKS[passage.verdict] + unmarked(route.name), points)
+    return Route(marked(route.name, MARKS[passage.verdict]), points, rtz=route.rtz)
 
 
 def arrivals(voyage: Voyage) -> dict[int, datetime]:
@@ -85,7 +98,12 @@ def arrivals(voyage: Voyage) -> dict[int, datetime]:
 
 def unmarked(name: str) -> str:
     """A verdict in a name is of another check."""
-    return name.removeprefix(max((mark for mark in MARKS.values() if name.startswith(mark)), key=len))
+    return marked(name, "")
+
+
+def _bare(point: Waypoint) -> Waypoint:
+    """The same waypoint, with no leg and no times."""
+    return Waypoint(point.lat, point.lon, point.name, rtz_index=point.rtz_index)
 
 
 def _on_earth(place: Position) -> Position:

@@ -1,7 +1,8 @@
 """A route, and its rhumb-line and great-circle legs on the WGS 84 ellipsoid."""
 
 import math
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 
@@ -11,10 +12,13 @@ from geographiclib.geodesicline import GeodesicLine
 MILE_M = 1852.0
 MAX_LATITUDE_DEG = 89.9  # a course has no meaning at the pole
 SAME_PLACE_NM = 1e-3
+# Before the name of a route that has been judged, by its verdict.
+MARKS = {"acceptable": "", "marginal": "MARGINAL", "avoid": "NOT SAFE", "unknown": "NOT KNOWN TO BE SAFE"}
 
 _EARTH = Geodesic.WGS84
 _ECCENTRICITY = math.sqrt(_EARTH.f * (2 - _EARTH.f))
 _ALONG_A_PARALLEL_DEG = 1e-6
+_MARKED = re.compile(rf"(?:({'|'.join(filter(None, MARKS.values()))})(?:[ :_-]+|$))*")
 
 Position = tuple[float, float]  # latitude and longitude [degrees], north and east positive
 
@@ -22,6 +26,17 @@ Position = tuple[float, float]  # latitude and longitude [degrees], north and ea
 def wrapped_deg(lon_deg: float) -> float:
     """From −180 to 180."""
     return math.remainder(lon_deg, 360.0)
+
+
+def split_mark(name: str) -> tuple[str, str]:
+    """The verdict's mark that a name begins with, if any, and the name without marks."""
+    rest = _MARKED.sub("", name, count=1)
+    return next((mark for mark in MARKS.values() if mark and rest != name and name.startswith(mark)), ""), rest
+
+
+def marked(name: str, mark: str, between: str = ": ") -> str:
+    """The name with this mark in place of any that it had."""
+    return between.join(filter(None, (mark, split_mark(name)[1])))
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,7 @@ class Waypoint:
     etd: datetime | None = None
     stay_h: float = 0.0
     keeps_etd: bool = False  # she waits for the ETD, so the stay is only what the planned speeds leave
+    rtz_index: int | None = None  # which waypoint of the route's `rtz` it is, from 0, even if it has been moved
 
 
 @dataclass(frozen=True)
@@ -100,12 +116,17 @@ class Leg:
 
 @dataclass(frozen=True)
 class Route:
-    """`assumed` lists what the file left open, and how it was read. `unused` is what it holds of no bearing."""
+    """`assumed` lists what the file left open, and how it was read. `unused` is what it holds of no bearing.
+
+    `rtz` is the whole RTZ document that it comes from. Whatever changes a route hands that on untouched, and the
+    writer works out how much of it is still true.
+    """
 
     name: str
     waypoints: tuple[Waypoint, ...]
     assumed: tuple[str, ...] = ()
     unused: tuple[str, ...] = ()
+    rtz: str = field(default="", repr=False)
 
     @property
     def departure(self) -> datetime | None:
