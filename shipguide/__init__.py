@@ -42,6 +42,7 @@ _HOMES = {
     "read_forecasts": "formats.forecasts",
     "read_route": "formats.routes",
     "read_ship": "formats.ship.file",
+    "route_from": "guidance.voyage.rest_of_route",
     "simulate": "guidance.rates.direct",
     "standard_of": "guidance.saved_standard",
     "study_capsizes": "assessment.time_to_capsize",

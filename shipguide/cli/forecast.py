@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Function = Callable[..., None]
 
+PLACE = Numbers("LAT,LON: two numbers such as 36.5,-73, with south and west negative", count=2)
 FLAGS = {
     "at": "--at",
     "at_buoy": "--at-buoy",
@@ -56,13 +57,19 @@ files = click.option(
 
 def place_and_time(command: Function) -> Function:
     """Passed as `at` and `time`."""
-    position = Numbers("LAT,LON: two numbers such as 36.5,-73, with south and west negative", count=2)
     text = "The time in the forecast, such as 2026-03-14T06:00, in UTC.  [default: now]"
     command = click.option("--time", type=Time(), metavar="ISO", help=text)(command)
-    return click.option("--at", type=position, metavar="LAT,LON", help="Her position, for the forecast and the depth.")(
+    return click.option("--at", type=PLACE, metavar="LAT,LON", help="Her position, for the forecast and the depth.")(
         command
     )
 
+
+position = click.option(
+    "--position",
+    type=PLACE,
+    metavar="LAT,LON",
+    help="She is under way there: take the rest of the route, leaving at --depart or now.",
+)
 
 at_buoy = click.option(
     "--at-buoy",

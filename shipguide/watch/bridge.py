@@ -224,7 +224,7 @@ class Bridge(Derived[State]):
             wind,
             steering if self.sensors.is_steering else None,
             self.sensors.is_steering,
-            self.forecast.fix.text(now.timestamp()) if self.forecast.fix else "",
+            self.forecast.fix and self.forecast.fix.own_ship(now.timestamp(), steering),
             self.ahead.outlook,
             self.ahead.problem,
             self._alerts(),

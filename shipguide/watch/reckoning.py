@@ -8,6 +8,7 @@ from shipguide.guidance import wording
 from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.route import Position, rhumb_end
 from shipguide.watch.entries import Steering
+from shipguide.watch.state import OwnShip
 
 SENSED_FOR_S = 60.0
 _LAST_LATITUDE_DEG = 89.0
@@ -37,6 +38,10 @@ class Fix:
 
     def is_live(self, now_s: float) -> bool:
         return self.is_sensed and 0 <= now_s - self.given_s < SENSED_FOR_S
+
+    def own_ship(self, now_s: float, steering: Steering | None) -> OwnShip:
+        lat, lon = self.position_at(now_s)
+        return OwnShip((round(lat, 2), round(lon, 2)), steering, self.text(now_s))
 
     def text(self, now_s: float) -> str:
         """Such as "47°34'N 052°42'W, reckoned for 3 h"."""

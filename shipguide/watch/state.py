@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import Enum, auto
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from shipguide.guidance.advice import Advice
 from shipguide.guidance.grounds import Grounds, Withheld
 from shipguide.guidance.question import Rules, Situation
 from shipguide.guidance.risk_curves import RiskCurves
 from shipguide.live.alerts import Alert
-from shipguide.sea.forecast import Reading
+from shipguide.sea.forecast import Position, Reading
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 from shipguide.ship.model import Ship
@@ -27,6 +27,14 @@ class Phase(Enum):
     CANCELLED = auto()  # never the bridge's own verdict
     REFUSED = auto()  # bad input
     FAILED = auto()  # an unexpected error
+
+
+class OwnShip(NamedTuple):
+    """Where she is, to about half a mile, and her course and speed if they are known."""
+
+    position: Position
+    steering: Steering | None
+    words: str  # the position, with how it is known
 
 
 @dataclass(frozen=True)
@@ -57,8 +65,12 @@ class State:
     wind: str = ""  # whose it is, in words
     sensed: Steering | None = None  # her course and speed, if they are the sensors'
     is_sensed: bool = False
-    position: str = ""  # in words, with how it is known
+    own_ship: OwnShip | None = None
     outlook: "Outlook | None" = None
     outlook_problem: str = ""  # why there is none. With neither, one is being worked out
     alerts: tuple[Alert, ...] = ()  # the gravest first
     minute: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+    @property
+    def position(self) -> str:
+        return self.own_ship.words if self.own_ship else ""

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options, output, stored
-from shipguide.cli.forecast import Time, missing_period_and_direction, suggesting_figures
+from shipguide.cli.forecast import PLACE, Time, missing_period_and_direction, position, suggesting_figures
 from shipguide.cli.values import OUTPUT_FILE, Numbers
 
 if TYPE_CHECKING:
@@ -20,17 +21,17 @@ if TYPE_CHECKING:
     from shipguide.guidance.routing.waters import ClosedArea
 
 _FILE = click.Path(path_type=Path)
-_PLACE = Numbers("LAT,LON: two numbers such as 49.5,-6, with south and west negative", count=2)
 _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a box")
 
 
 @click.command(epilog=options.SHIP_HELP)
 @options.condition
 @click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
-@click.option("--from", "start", type=_PLACE, metavar="LAT,LON", help="The start.  [default: the planned route's]")
-@click.option("--to", "end", type=_PLACE, metavar="LAT,LON", help="The destination.  [default: the planned route's]")
+@click.option("--from", "start", type=PLACE, metavar="LAT,LON", help="The start.  [default: the planned route's]")
+@click.option("--to", "end", type=PLACE, metavar="LAT,LON", help="The destination.  [default: the planned route's]")
 @click.option("--route", "route_file", type=_FILE, metavar="FILE", help="A planned route, to compare with.")
 @options.route_name
+@position
 @click.option(
     "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
 )
@@ -46,7 +47,9 @@ _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a
     multiple=True,
     help="Keep out of LAT,LON,NM (a circle), SOUTH,NORTH,WEST,EAST (a box), or the corners in a route file.",
 )
-@options.number("--scan", "scan_h", "HOURS", "If nothing is safe, try departures up to so much later.  [default: 48]")
+@options.number(
+    "--scan", "scan_h", "HOURS", "If nothing is safe, try departures so much later.  [default: 48; 0 with --position]"
+)
 @options.number("--step", "step_h", "HOURS", "Time between the steps in the JSON, 0.25 to 6.  [default: 3]")
 @click.option(
     "--out", type=OUTPUT_FILE, metavar="FILE", multiple=True, help="Write it as .rtz or .gpx. Repeat for both."
@@ -60,6 +63,7 @@ def route(
     end: tuple[float, float] | None,
     route_file: Path | None,
     route_name: str | None,
+    position: tuple[float, float] | None,
     forecasts: tuple[Path, ...],
     period: float | None,
     direction: float | None,
@@ -90,6 +94,7 @@ def route(
     from shipguide.formats.routes.writer import format_for, write_route
     from shipguide.guidance.routing import wording
     from shipguide.guidance.routing.planner import Request, find_route
+    from shipguide.guidance.voyage.rest_of_route import route_from
 
     files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
     route_file = route_file and or_example(route_file, EXAMPLE_ROUTE)
@@ -98,6 +103,11 @@ def route(
         if target.resolve() in [Path(each).resolve() for each in (route_file, *files, *closed) if each]:
             raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
     planned = read_route(route_file, route_name) if route_file else None
+    if position and start:
+        raise click.UsageError("Give --from or --position, not both.", click.get_current_context())
+    if position:  # she may have left the planned route far behind, and cannot put off her departure
+        start, depart, figures["scan_h"] = position, depart or datetime.now(UTC), figures["scan_h"] or 0.0
+        planned = planned and route_from(planned, position, depart, within_nm=math.inf)
     if planned:
         start, end, depart = start or planned.legs[0].start, end or planned.legs[-1].end, depart or planned.departure
         speed_kn = max(leg.speed_kn or 0.0 for leg in planned.legs) or None if speed_kn is None else speed_kn

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,7 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options, output
-from shipguide.cli.forecast import Time, missing_period_and_direction, suggesting_figures
+from shipguide.cli.forecast import Time, missing_period_and_direction, position, suggesting_figures
 from shipguide.cli.values import OUTPUT_FILE
 from shipguide.cli.window import loading_qt
 
@@ -25,6 +25,7 @@ _FILE = click.Path(path_type=Path)
 @click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
 @click.option("--route", "route_file", type=_FILE, metavar="FILE", required=True, help="RTZ, RTZP, GPX, CSV or xlsx.")
 @options.route_name
+@position
 @click.option(
     "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
 )
@@ -52,6 +53,7 @@ def voyage(
     more_forecasts: tuple[Path, ...],
     route_file: Path,
     route_name: str | None,
+    position: tuple[float, float] | None,
     forecasts: tuple[Path, ...],
     depart: datetime | None,
     no_remedies: bool,
@@ -84,6 +86,7 @@ def voyage(
     )
     from shipguide.formats.routes import read_route
     from shipguide.guidance.voyage.plan import Plan, check_voyage
+    from shipguide.guidance.voyage.rest_of_route import route_from
 
     route_file = or_example(route_file, EXAMPLE_ROUTE)
     files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
@@ -91,7 +94,9 @@ def voyage(
         if target.resolve() in [each.resolve() for each in (route_file, *files)]:
             raise InputError(f"{target}: is one of the inputs, and would be overwritten; choose another name")
     given: dict[str, Any] = {name: value for name, value in figures.items() if value is not None}
-    plan = Plan(read_route(route_file, route_name), depart, find_remedies=not no_remedies, **given)
+    route = read_route(route_file, route_name)
+    route = route_from(route, position, depart or datetime.now(UTC)) if position else route
+    plan = Plan(route, depart, find_remedies=not no_remedies, **given)
     if pdf:
         with loading_qt():
             from shipguide.gui.reports.voyage import save_voyage

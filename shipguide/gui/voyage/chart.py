@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -22,11 +22,12 @@ from shipguide.gui.voyage import waves
 from shipguide.gui.voyage.track import FOOT, TrackChart, paint_key, paint_tag
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.passage import Step
-from shipguide.guidance.voyage.route import Position, wrapped_deg
+from shipguide.guidance.voyage.route import Position, Route, wrapped_deg
 from shipguide.guidance.wording import bearing
 from shipguide.sea.forecast import Forecast
 from shipguide.sea.sampled.sampling import SampledForecast
 from shipguide.store.voyage import Closed
+from shipguide.watch.state import OwnShip
 
 MOST_SCALE = 1500.0  # pixels to a degree; the coastline is far too coarse for more
 REST_MS = 90  # for which the view must stand before land and sea are drawn anew for it
@@ -44,7 +45,9 @@ class SeaChart(QWidget):
         self.figure: TrackChart | None = None
         self.others: dict[str, TrackChart] = {}
         self.closed: Sequence[Closed] = ()
-        self.ship: Step | None = None
+        self.ship: Step | None = None  # at the time that is looked at
+        self.own_ship: OwnShip | None = None  # now
+        self._astern: TrackChart | None = None
         self.field: waves.WaveField | None = None
         self.view = MapView(QRectF(0, 0, 360, 200), np.array([0.0, 20.0]), 1.0)
         self.pointer: QPointF | None = None
@@ -76,6 +79,10 @@ class SeaChart(QWidget):
 
     def show_others(self, others: dict[str, TrackChart]) -> None:
         self.others = others
+        self.update()
+
+    def show_own_ship(self, own_ship: OwnShip | None, astern: Route | None) -> None:
+        self.own_ship, self._astern = own_ship, astern and TrackChart(astern)
         self.update()
 
     def show_closed(self, closed: Sequence[Closed]) -> None:
@@ -157,9 +164,12 @@ class SeaChart(QWidget):
             self._paint_closed(painter, palette)
             for name, other in self.others.items():
                 other.paint_as_other(painter, view, palette, name, self._time)
+            if self._astern is not None:
+                self._astern.paint_as_sailed(painter, view, palette)
             if self.figure is not None:
                 self.figure.paint_track(painter, view, palette)
             self._paint_handles(painter, palette)
+            self._paint_own_ship(painter, palette)
             if self.ship is not None:
                 paint_hull(painter, self.point_of((self.ship.lat, self.ship.lon)), self.ship.course_deg, 0.75, palette)
             paint_tag(painter, view.frame.topRight() + QPointF(-10, 14), self._stamp(), palette, 1)
@@ -249,6 +259,20 @@ class SeaChart(QWidget):
             words = f"{sea[0]:.1f} m, {sea[1]:.0f} s FROM {bearing(sea[2])}" if sea else "sea unknown"
             words = f"{wording.position(*self.place_at(self.pointer))}  {words}"
             draw_text(painter, QPointF(area.right() - 8, y), words, palette.text, font(SMALL_PX), 1)
+
+    def _paint_own_ship(self, painter: QPainter, palette: Palette) -> None:
+        """Two rings and a heading line, as on an ECDIS."""
+        if self.own_ship is None:
+            return
+        at, steering = self.point_of(self.own_ship.position), self.own_ship.steering
+        heading = QLineF.fromPolar(36 if steering else 0, 90 - (steering[0] if steering else 0)).translated(at)
+        painter.setBrush(NO_BRUSH)
+        for colour, width in ((palette.panel, 4.5), (palette.text, 2.0)):
+            painter.setPen(pen(colour, width))
+            painter.drawEllipse(at, 17, 17)
+            painter.drawEllipse(at, 7, 7)
+            painter.drawLine(heading)
+        paint_tag(painter, at + QPointF(0, 30), "Own ship", palette)
 
     def _paint_closed(self, painter: QPainter, palette: Palette) -> None:
         for _, corners in self.closed:

@@ -24,6 +24,7 @@ from shipguide.guidance.voyage.route import Position, Route
 
 EXTEND, CLOSE = "extend", "close"  # the tools that take over a click
 ZOOM_STEP = 1.5
+WHOLE_ROUTE = "Whole route"
 NEW_ROUTE = Route("New route", ())
 _REACH_PX, _SLIP_PX, _PAN_PX, _NUDGE_PX = 13.0, 5.0, 60.0, 4.0
 _LEAST_LEG_PX, _MOST_HANDLES = 44.0, 400
@@ -274,7 +275,7 @@ class RouteChart(SeaChart):
 
 
 class Tools(QWidget):
-    """`new`, `undo` and `redo` are for the owner to connect."""
+    """`new`, `start`, `undo` and `redo` are for the owner to connect."""
 
     def __init__(self, chart: RouteChart) -> None:
         super().__init__()
@@ -284,6 +285,7 @@ class Tools(QWidget):
             "Extend": "Each click on the chart adds a last waypoint",
             "Add": "A waypoint after the selected one (Insert)",
             "Remove": "The selected waypoint (Delete)",
+            WHOLE_ROUTE: "Judge the whole route from its beginning, or only what is left of it",
             "Undo": "Ctrl+Z",
             "Redo": "Ctrl+Y",
             "−": "Zoom out",
@@ -296,10 +298,12 @@ class Tools(QWidget):
         for each, tip in zip(buttons, tips.values(), strict=True):
             each.setToolTip(tip)
             each.setMinimumWidth(TARGET_PX + 6)
-            if each.text() in ("Undo", "−"):
+            if each.text() in (WHOLE_ROUTE, "Undo", "−"):
                 row.addStretch(1)
             row.addWidget(each)
-        self.new, self.extend, self.add, self.remove, self.undo, self.redo, self.out, self.closer, self.fit = buttons
+        self.new, self.extend, self.add, self.remove, self.start = buttons[:5]
+        self.undo, self.redo, self.out, self.closer, self.fit = buttons[5:]
+        self.start.hide()
         self.extend.setCheckable(True)
         self.extend.clicked.connect(lambda is_down: chart.use_tool(EXTEND * is_down))
         self.add.clicked.connect(chart.add_waypoint)
@@ -310,6 +314,10 @@ class Tools(QWidget):
         chart.selection_changed.connect(self._follow)
         chart.tool_changed.connect(self._follow)
         self._follow()
+
+    def show_start(self, is_under_way: bool, is_from_her_position: bool) -> None:
+        self.start.setVisible(is_under_way)
+        self.start.setText(WHOLE_ROUTE if is_from_her_position else "From her position")
 
     def _follow(self) -> None:
         self.extend.setChecked(self._chart.tool == EXTEND)

@@ -67,7 +67,7 @@ class VoyageForm(QWidget):
         count = sum(bool(text.strip()) for text in (draft.pilotage, draft.period, draft.direction))
         self.more_button.setText(f"More ({count})" if count else "More")
         if route is not None:
-            departure = route.departure if route.waypoints else None
+            departure = route.departure if route.waypoints and not state.is_from_her_position else None
             self.departure.setPlaceholderText(as_typed(departure) if departure else "now")
             self.speed.edit.setPlaceholderText("route" if route.legs and route.legs[0].speed_kn else "none")
 

@@ -140,12 +140,13 @@ class VoyageTab(QWidget):
             (self.clock.timeout, planning.save),
             (self.switch.selected, self._turn_to),
             (chart.chosen, self.choose_step),
-            (chart.edited, lambda route, goes_on: editor.amend(edited=route, goes_on=goes_on)),
+            (chart.edited, lambda route, goes_on: planning.edit(route, goes_on=goes_on)),
             (chart.boxed, planning.close_box),
             (chart.refused, lambda why: context.notify(f"Not changed: {why}.")),
             (chart.failed, lambda error: context.notify(f"The waves cannot be drawn: {cause_of(error)}")),
             (chart.selection_changed, lambda: self.waypoints.select(chart.selected)),
             (self.tools.new.clicked, self._begin_route),
+            (self.tools.start.clicked, self._switch_start),
             (self.tools.undo.clicked, editor.undo),
             (self.tools.redo.clicked, editor.redo),
             (self.slider.moved, self.choose_step),
@@ -172,8 +173,14 @@ class VoyageTab(QWidget):
         self.editor.amend(route_file=None, route_number=1, edited=NEW_ROUTE, departure="")
         self.chart.use_tool(EXTEND)
 
+    def _switch_start(self) -> None:
+        self.slider.rewind()
+        self.chart.select(None)
+        self.planning.start_from(her_position=not self.planning.state.is_from_her_position)
+        self.chart.fit()
+
     def _edit_in_table(self, route: Route, has_own_speeds: bool) -> None:
-        self.editor.amend(edited=route, speed="" if has_own_speeds else self.editor.draft.speed)
+        self.planning.edit(route, speed="" if has_own_speeds else self.editor.draft.speed)
 
     def _apply(self, remedy: Remedy) -> None:
         self.chart.hold_view()
@@ -229,6 +236,12 @@ class VoyageTab(QWidget):
             self.tools.undo.setEnabled(bool(self.editor.done))
             self.tools.redo.setEnabled(bool(self.editor.undone))
             self.chart.show_closed(state.draft.closed)
+        if new & {"route", "is_under_way", "own_ship"}:
+            self.tools.show_start(state.is_under_way, state.is_from_her_position)
+            self.switch.buttons["Departures"].setEnabled(not state.is_from_her_position)
+            self.chart.show_own_ship(state.own_ship, state.astern)
+            if state.is_from_her_position and self.switch.current == "Departures":
+                self.switch.select("Stretches")
         if "error" in new and isinstance(state.error, IncompleteSeaError):
             self.form.more_button.setChecked(True)
         if "forecast" in new:
@@ -251,10 +264,9 @@ class VoyageTab(QWidget):
             self.chart.fit()
         if "polar" in new:
             self.polar.show_advice(state.polar)
-        if new & {"route", "error", "draft"} and (
-            route or state.error or not state.draft.route_file
-        ):  # not while it is read
-            self._context.offer_route(route if route and route.legs else None, state.draft.closed)
+        whole, is_read = state.whole_route, route or state.error or not state.draft.route_file
+        if new & {"whole_route", "error", "draft"} and is_read:
+            self._context.offer_route(whole if whole and whole.legs else None, state.draft.closed)
 
     def _show_passage(self, voyage: Voyage | None, route: Route | None) -> None:
         self.timeline.show_figure(Timeline(voyage.passage, is_low=True) if voyage else None)

@@ -17,6 +17,7 @@ from shipguide.gui.palette import SMALL_PX, Palette, faded, font, mixed
 from shipguide.gui.voyage.marks import CAPTIONS, bands_of
 from shipguide.guidance.voyage.passage import WORST_FIRST, Stretch
 from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.rest_of_route import HER_POSITION
 from shipguide.guidance.voyage.route import Leg, Route
 
 LEAST_SPAN_DEG = 2.0  # the coastline is too coarse for less
@@ -118,6 +119,11 @@ class TrackChart:
             painter.setBrush(QColor(palette.text))
             painter.drawEllipse(QPointF(*view.place(place)), 6, 6)
 
+    def paint_as_sailed(self, painter: QPainter, view: MapView, palette: Palette) -> None:
+        """A faint line with no verdict."""
+        painter.setPen(pen(faded(palette.text, 0.45), 1.4))
+        painter.drawPolyline(_polygon(self.facing(view).place(self._outline)))
+
     @property
     def looks(self) -> set[str]:
         """For `paint_key`."""
@@ -210,7 +216,8 @@ class TrackChart:
             if np.hypot(*(point - shown)) > 16:
                 painter.drawEllipse(QPointF(*point), 3, 3)
                 shown = point
-        for text, point, side in (("Departure", points[0], 1), ("Arrival", points[-1], -1))[: len(points)]:
+        ends = (("Departure", points[0], 1), ("Arrival", points[-1], -1))[: len(points)]
+        for text, point, side in ends[self.route.waypoints[0].name == HER_POSITION :]:
             paint_tag(painter, QPointF(point[0], point[1] + 19 * side), text, palette)
         for name, line in sorted(self._lines, key=lambda each: each[0] == "avoid"):
             if name in ("over", "avoid"):

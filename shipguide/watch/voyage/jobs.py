@@ -17,6 +17,7 @@ from shipguide.guidance.routing.waters import MAX_CLOSED_AREAS, ClosedArea
 from shipguide.guidance.voyage import amending
 from shipguide.guidance.voyage.passage import Step
 from shipguide.guidance.voyage.plan import Plan, Progress, Voyage, check_voyage, passage_only
+from shipguide.guidance.voyage.rest_of_route import route_from
 from shipguide.guidance.voyage.route import Route
 from shipguide.sea.coast import land_rings
 from shipguide.sea.forecast import CURRENT_WITHIN, Forecast
@@ -55,14 +56,20 @@ class Orders(NamedTuple):
     speed_kn: float | None
     pilotage_nm: float | None
     departure: str  # as typed; with none, the route's own applies, or else the present
+    whole: Route | None = None  # if she is under way on it, and `route` is its rest from her position
 
     @classmethod
-    def of(cls, route: Route, draft: Draft) -> Orders:
+    def of(cls, route: Route, draft: Draft, whole: Route | None = None) -> Orders:
         try:
             speed_kn = typed_number("the speed", draft.speed)
         except InputError as error:
             raise InputError(f"{error}; leave it empty for the route's own speeds") from error
-        return cls(route, speed_kn, typed_number("the pilotage", draft.pilotage), draft.departure.strip())
+        return cls(route, speed_kn, typed_number("the pilotage", draft.pilotage), draft.departure.strip(), whole)
+
+    @property
+    def as_entered(self) -> Orders:
+        """What does not change as she sails on."""
+        return self._replace(route=self.whole) if self.whole else self
 
     @property
     def leaves_now(self) -> bool:
@@ -72,9 +79,10 @@ class Orders(NamedTuple):
         """The time of departure. "Now" is the first step of a forecast that is about to begin."""
         from shipguide.formats.routes.values import departure_time
 
-        if time := departure_time(self.departure, "the departure") if self.departure else self.route.departure:
+        time = departure_time(self.departure, "the departure") if self.departure else self.route.departure
+        if time and not self.whole:
             return time
-        now = datetime.now(UTC)
+        now = time or datetime.now(UTC)
         first = next(iter(forecast.times if forecast else ()), now)
         return first if now < first <= now + CURRENT_WITHIN else now.replace(second=0, microsecond=0)
 
@@ -141,16 +149,26 @@ def searches(
     )
     if orders.pilotage_nm is not None:
         request = replace(request, pilotage_nm=orders.pilotage_nm)
+    if orders.whole:  # she cannot put off her departure from the open sea
+        request = replace(request, scan_h=0.0)
     yield from find_route(rules, request, waters.forecast, judge(), cancelled)
 
 
 def routings(
     judge: MakeJudge, routing: Routing, rules: Rules, waters: Waters, orders: Orders, cancelled: Cancelled
 ) -> Generator[Routing, None, None]:
-    """A found route, judged again."""
+    """A found route, judged again: from her position, if she is under way."""
     from shipguide.guidance.routing.planner import judged_again
 
     request = replace(routing.request, departure=orders.leaving(waters.forecast), grounds=waters.grounds)
+    if orders.whole:
+        request = replace(request, start=orders.route.legs[0].start)
+
+        def rest(voyage: Voyage) -> Voyage:
+            route = route_from(voyage.plan.route, request.start, request.departure)
+            return replace(voyage, plan=replace(voyage.plan, route=route))
+
+        routing = replace(routing, found=rest(routing.found), planned=routing.planned and rest(routing.planned))
     yield judged_again(replace(routing, request=request), rules, waters.forecast, judge(), cancelled)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -15,12 +15,12 @@ from shipguide.watch.tasks import Run, Task, cause_of
 from shipguide.watch.voyage import jobs
 from shipguide.watch.voyage.jobs import MakeJudge, Orders, Waters
 from shipguide.watch.voyage.state import Work
+from shipguide.watch.voyage.under_way import NOW_LASTS
 
 if TYPE_CHECKING:
     from shipguide.guidance.routing.planner import Routing, Searching
 
 LETTERS = "ABC"  # a further one takes the place of the oldest
-NOW_LASTS = timedelta(minutes=30)  # a passage that leaves "now" is then judged again
 
 
 def has_lapsed(voyage: Voyage, now: datetime, leaves_now: bool = False) -> bool:
@@ -102,11 +102,11 @@ class RouteSearch:
         self, rules: Rules | None, waters: Waters | None, orders: Orders | None, draft: Draft, now: datetime
     ) -> tuple[Routing | None, str]:
         """The found route, or else why there is none."""
-        if self._asked and (orders, _wishes(draft)) != (self._asked[2], _wishes(self._asked[3])):
+        if self._asked and _wishes(orders, draft) != _wishes(*self._asked[2:]):
             self.end("An input changed, so the search was stopped." if self.work else "")
         routing = self._search.value.routing if self._search.value else None
         if routing and orders and self._asked:
-            self._is_as_found &= (rules, waters) == self._asked[:2] and not _has_lapsed(routing, now, orders)
+            self._is_as_found &= (rules, waters, orders) == self._asked[:3] and not _has_lapsed(routing, now, orders)
             if not self._is_as_found:
                 if self._again.value and _has_lapsed(self._again.value, now, orders):
                     self._again.forget()
@@ -117,8 +117,8 @@ class RouteSearch:
         return routing, "" if routing else f"NO ROUTE: {cause_of(error)}." if error else self._note
 
 
-def _wishes(draft: Draft) -> tuple[object, ...]:
-    return draft.closed, draft.arrival, draft.clearance
+def _wishes(orders: Orders | None, draft: Draft) -> tuple[object, ...]:
+    return orders and orders.as_entered, draft.closed, draft.arrival, draft.clearance
 
 
 def _has_lapsed(routing: Routing, now: datetime, orders: Orders) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from shipguide.base.constants import HOUR
 from shipguide.base.errors import InputError
@@ -19,6 +20,7 @@ from shipguide.guidance.voyage import amending, wording
 from shipguide.guidance.voyage.passage import IncompleteSeaError
 from shipguide.guidance.voyage.plan import USUAL_SCAN_H, Progress, Voyage
 from shipguide.guidance.voyage.remedies import Remedy
+from shipguide.guidance.voyage.rest_of_route import with_astern
 from shipguide.guidance.voyage.route import Route
 from shipguide.sea.forecast import Forecast
 from shipguide.ship.condition import Condition
@@ -26,13 +28,14 @@ from shipguide.store.voyage import Closed, Draft
 from shipguide.watch.ages import Age
 from shipguide.watch.entries import typed_number
 from shipguide.watch.files import opened_forecast
-from shipguide.watch.state import State
+from shipguide.watch.state import OwnShip, State
 from shipguide.watch.tasks import Cancelled, Derived, FileStamps, Run, Task, cause_of, run_at_once
 from shipguide.watch.voyage import jobs
 from shipguide.watch.voyage.draft import DraftEditor
 from shipguide.watch.voyage.jobs import MakeJudge, Opened, Orders, Waters
 from shipguide.watch.voyage.others import Comparison, Kept, RouteSearch, has_lapsed
 from shipguide.watch.voyage.state import VoyageState, Work
+from shipguide.watch.voyage.under_way import UnderWay
 
 _DAY_S = 24 * HOUR
 _USUAL_SPEED_KN = 12.0
@@ -69,15 +72,31 @@ class Planning(Derived[VoyageState]):
         self._inputs: tuple[Rules, Waters, Orders] | None = None
         self._scanned: tuple[object, Voyage] | None = None
         self._looked_at: int | None = None
-        self._has_begun = self._wants_scan = False
+        self._own_ship: OwnShip | None = None
+        self._under_way = UnderWay()
+        self._has_begun = self._wants_scan = self._wants_whole = False
 
     def follow(self, bridge: State) -> None:
-        """Judge by the bridge's rules, and not at all while its loading is old."""
+        """Judge by the bridge's rules and from its position, and not at all while its loading is old."""
+        self._own_ship = bridge.own_ship
         age_s = bridge.grounds.loading_age_s
         age_s = age_s if math.isinf(age_s) else age_s // _DAY_S * _DAY_S
         grounds = Grounds(loading_age_s=age_s, has_called=bridge.grounds.has_called)
         self._rules, self._grounds = bridge.rules, grounds if why_loading_is_old(grounds) else Grounds()
         self.update()
+
+    def start_from(self, *, her_position: bool) -> None:
+        """From where she is if she is under way on the route, or else from its beginning."""
+        self._wants_whole = not her_position
+        if her_position:
+            self.editor.amend(departure="")
+        self.update()
+
+    def edit(self, route: Route, **changes: Any) -> None:
+        """Put it in the place of `state.route`, as `DraftEditor.amend` does. What she has sailed of that stays."""
+        if (state := self.state).is_from_her_position and state.whole_route and state.route:
+            route = with_astern(state.whole_route, state.route, route)
+        self.editor.amend(edited=route, **changes)
 
     def save(self) -> None:
         """Store the draft in the background, if it is new."""
@@ -101,7 +120,7 @@ class Planning(Derived[VoyageState]):
 
     def apply(self, remedy: Remedy) -> None:
         if self.state.voyage is not None:
-            self.editor.amend(edited=amending.remedied(self.state.voyage, remedy), speed="")
+            self.edit(amending.remedied(self.state.voyage, remedy), speed="")
 
     def keep(self, voyage: Voyage) -> None:
         """One of those in `state`, to compare with."""
@@ -136,6 +155,7 @@ class Planning(Derived[VoyageState]):
     def find_route(self) -> None:
         """Between the ends of the planned one."""
         draft, route = self.editor.draft, self.state.route
+        whole = self.state.whole_route if self.state.is_from_her_position else None
         try:
             if route is None or not route.legs:
                 raise InputError("open a route, or draw its two ends with New route")
@@ -143,7 +163,7 @@ class Planning(Derived[VoyageState]):
                 raise InputError("the forecast is not read" if draft.forecast_files else "open or download a forecast")
             if self._rules is None:
                 raise InputError("complete the inputs on Bridge")
-            self._search.start(self._rules, self._waters, Orders.of(route, draft), draft)
+            self._search.start(self._rules, self._waters, Orders.of(route, draft, whole), draft)
         except InputError as error:
             self._search.end(f"NO ROUTE: {error}.")
         self.update()
@@ -157,7 +177,7 @@ class Planning(Derived[VoyageState]):
         if (routing := self.state.routing) is not None and routing.planned is not None:
             self.keep(routing.planned)
         route = replace(found.plan.route, name=amending.unmarked(found.plan.route.name))
-        self.editor.amend(edited=route, departure="", speed="", pilotage=f"{found.plan.pilotage_nm:g}")
+        self.edit(route, departure="", speed="", pilotage=f"{found.plan.pilotage_nm:g}")
 
     def typed_speed_kn(self) -> float | None:
         """If it is one that she can sail by."""
@@ -175,6 +195,7 @@ class Planning(Derived[VoyageState]):
         return hours + route.last_stay_h + max(departure - now, timedelta()) / timedelta(hours=1) + USUAL_SCAN_H
 
     def _entered(self, names: frozenset[str]) -> None:
+        self._wants_whole &= names.isdisjoint({"route_file", "route_number"})
         self.on_entry(names)
         self.update()
 
@@ -182,10 +203,11 @@ class Planning(Derived[VoyageState]):
         draft, now, refusal, orders = self.editor.draft, datetime.now(UTC), None, None
         file = None if draft.edited or not draft.route_file else (draft.route_file, draft.route_number)
         opened = self._route.want(jobs.opened_route, file)
-        route, names = (draft.edited, (draft.edited.name,)) if draft.edited else opened or (None, ())
-        files = None
+        whole, names = (draft.edited, (draft.edited.name,)) if draft.edited else opened or (None, ())
+        rest = self._under_way.rest_of(whole, self._own_ship, now)
+        route, files = whole if self._wants_whole or draft.departure.strip() else rest or whole, None
         try:
-            orders = Orders.of(route, draft) if route else None
+            orders = Orders.of(route, draft, None if route is whole else whole) if route else None
         except InputError as error:
             refusal = error
         try:
@@ -218,6 +240,9 @@ class Planning(Derived[VoyageState]):
             search_message,
             self._polar_of(voyage),
             now.replace(second=0, microsecond=0),
+            whole,
+            self._own_ship,
+            rest is not None,
         )
 
     def _sea_age_s(self, draft: Draft, forecast: Forecast | None) -> float:
@@ -250,6 +275,7 @@ class Planning(Derived[VoyageState]):
         self._has_begun, scanned = True, self._scanned[1].departures if self._scanned else ()
         is_scanned = inputs[2].departure in (wording.as_typed(each.departure) for each in scanned)
         scan_h = USUAL_SCAN_H if self._wants_scan else 0.0 if is_scanned else None
+        scan_h = 0.0 if inputs[2].whole else scan_h  # she cannot put off her departure from the open sea
         progress = self._check.want(partial(jobs.checks, self._judge, scan_h), inputs)
         if progress and progress.voyage and progress.voyage.departures:
             self._scanned = any_departure, progress.voyage

@@ -1,16 +1,18 @@
 """What is shown of the voyage at one moment."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
 from shipguide.guidance.advice import Advice
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.rest_of_route import ON_ROUTE_NM
 from shipguide.guidance.voyage.route import Route
 from shipguide.sea.forecast import Forecast
 from shipguide.store.voyage import Draft
+from shipguide.watch.state import OwnShip
 
 if TYPE_CHECKING:
     from shipguide.guidance.routing.planner import Routing
@@ -29,7 +31,7 @@ class VoyageState:
     """Everything in it belongs to the inputs, the files and the clock as they stand, and is None until it is known."""
 
     draft: Draft = field(default_factory=Draft)
-    route: Route | None = None
+    route: Route | None = None  # as it is judged: from her position, or else whole
     route_names: tuple[str, ...] = ()  # all in its file
     forecast: Forecast | None = None
     voyage: Voyage | None = None
@@ -43,6 +45,32 @@ class VoyageState:
     search_message: str = ""  # why there is no found route, if one was asked for
     polar: Advice | str = ""  # of the step that is looked at; a text says why there is none
     minute: datetime = field(default_factory=lambda: datetime.now(UTC))
+    whole_route: Route | None = None
+    own_ship: OwnShip | None = None
+    is_under_way: bool = False  # on the route
+
+    @property
+    def is_from_her_position(self) -> bool:
+        return self.route is not self.whole_route
+
+    @property
+    def astern(self) -> Route | None:
+        """What she has sailed of the route, if the voyage starts at her position."""
+        if not (self.is_from_her_position and self.whole_route and self.route):
+            return None
+        *passed, towards = self.whole_route.waypoints[: len(self.whole_route.waypoints) - len(self.route.waypoints) + 2]
+        here = self.route.waypoints[0]
+        return Route("", (*passed, replace(towards, lat=here.lat, lon=here.lon)))
+
+    @property
+    def start(self) -> str:
+        """Where the voyage is judged from, in words, if her position is known."""
+        if self.own_ship and self.is_from_her_position:
+            return f"From her position ({self.own_ship.words})."
+        if self.own_ship and self.route and self.route.legs:
+            away = f"The whole route: she is not under way within {ON_ROUTE_NM:g} NM of it."
+            return "The whole route, NOT from where she is now." if self.is_under_way else away
+        return ""
 
     def others(self, *, with_kept: bool = True) -> dict[str, Voyage]:
         """The judged passages beside the planned one, by name."""
@@ -59,7 +87,7 @@ class VoyageState:
         if (voyage := self.voyage) is None:
             return ("fault", "NO RESULT", self.message) if self.error else ("unknown", "", self.message)
         hindcast = wording.age(voyage.passage, voyage.checked, is_hindcast=True) * voyage.is_hindcast
-        parts = wording.summary(voyage.passage), _age(voyage, self.minute), hindcast
+        parts = self.start, wording.summary(voyage.passage), _age(voyage, self.minute), hindcast
         return tone_of_voyage(voyage, self.minute), wording.heading(voyage.passage), " ".join(filter(None, parts))
 
 
