@@ -16,7 +16,7 @@ from shipguide.sea.forecast import utc
 from shipguide.store.session import StateFile, load_state, save_state
 
 VERSION = 1
-MAX_BYTES = 20_000_000
+MAX_BYTES = 80_000_000  # it may hold a route's whole file, escaped
 TYPED = ("departure", "speed", "pilotage", "period", "direction", "arrival", "clearance")
 _SHIPPED = "shipped:"  # before the name of an example, which moves with each installation
 
@@ -54,7 +54,12 @@ def save_draft(draft: Draft, file: StateFile) -> bool:
         "route_file": draft.route_file and _path_text(draft.route_file),
         "route_number": draft.route_number,
         "edited": route
-        and {"name": route.name, "assumed": route.assumed, "waypoints": list(map(_point_document, route.waypoints))},
+        and {
+            "name": route.name,
+            "assumed": route.assumed,
+            "waypoints": list(map(_point_document, route.waypoints)),
+            "rtz": route.rtz,
+        },
         "forecast_files": list(map(_path_text, draft.forecast_files)),
         "closed": [{"name": name, "corners": corners} for name, corners in draft.closed],
         "typed": {name: getattr(draft, name) for name in TYPED},
@@ -78,7 +83,8 @@ def load_draft(file: StateFile) -> Draft | None:
 
 def _draft(state: Mapping[str, Any]) -> Draft:
     if route := state["edited"]:
-        route = Route(str(route["name"]), tuple(map(_point, route["waypoints"])), tuple(map(str, route["assumed"])))
+        points, assumed = tuple(map(_point, route["waypoints"])), tuple(map(str, route["assumed"]))
+        route = Route(str(route["name"]), points, assumed, rtz=str(route.get("rtz", "")))
     return Draft(
         _path(state["route_file"]) if state["route_file"] else None,
         max(int(state["route_number"]), 1),
@@ -99,7 +105,8 @@ def _point(stored: Mapping[str, Any]) -> Waypoint:
     if min(speed_kn or 0.0, stay_h) < 0:
         raise ValueError("a speed or a stay is negative")
     (lat, lon), name, great_circle = _place(stored["lat"], stored["lon"]), str(stored["name"]), stored["great_circle"]
-    return Waypoint(lat, lon, name, bool(great_circle), speed_kn, eta, etd, stay_h, bool(stored["keeps_etd"]))
+    index = None if stored.get("rtz_index") is None else int(stored["rtz_index"])
+    return Waypoint(lat, lon, name, bool(great_circle), speed_kn, eta, etd, stay_h, bool(stored["keeps_etd"]), index)
 
 
 def _place(lat: float, lon: float) -> Position:

@@ -16,6 +16,7 @@ from shipguide.formats.results.voyage_files import write_json, write_steps
 from shipguide.guidance.grounds import Grounds
 from shipguide.guidance.routing.wording import comparison_row, remark
 from shipguide.guidance.voyage import amending, wording
+from shipguide.guidance.voyage.route import MARKS, marked
 from shipguide.watch.state import State
 from shipguide.watch.voyage.planning import Planning
 
@@ -76,7 +77,8 @@ def word(tmp_path):
         for path in (tmp_path / "out.rtz", tmp_path / "out.gpx"):
             write_route(amending.scheduled(voyage), path, remark(voyage))
             assert f"{shown} for " in path.read_text("utf-8")
-            assert read_route(path).name.startswith(voyage.plan.route.name) == (shown == "ACCEPTABLE")
+            name = "out" if path.suffix == ".rtz" else voyage.plan.route.name
+            assert read_route(path).name == marked(name, MARKS[plain.lower()])
         return shown
 
     return on_every_face

@@ -13,7 +13,7 @@ from shipguide.formats.routes.rt3 import rt3_route
 from shipguide.formats.routes.rtz import rtz_route
 from shipguide.formats.routes.schedule import scheduled
 from shipguide.formats.routes.table import member_route
-from shipguide.formats.routes.xml import is_xml, parse_xml
+from shipguide.formats.routes.xml import is_xml, parse_xml, xml_text
 from shipguide.formats.text import MEGABYTE, Member, read_members
 from shipguide.guidance.voyage.route import Route
 
@@ -67,8 +67,10 @@ def _routes(member: Member) -> list[Route]:
     if not is_xml(member.data):
         return [member_route(member)]
     root = parse_xml(member.data, member.origin)
-    if root.tag in ("route", "tsh_route"):
-        return [(rtz_route if root.tag == "route" else rt3_route)(root, member.origin)]
+    if root.tag == "route":
+        return [rtz_route(root, member.origin, xml_text(member.data, member.origin))]
+    if root.tag == "tsh_route":
+        return [rt3_route(root, member.origin)]
     if root.tag in ("gpx", "kml"):
         return (gpx_routes if root.tag == "gpx" else kml_routes)(root, member.origin)
     raise InputError(

@@ -8,10 +8,13 @@ from xml.etree.ElementTree import Element
 
 from shipguide.formats.routes import values
 from shipguide.formats.routes.columns import bears_on_passage
-from shipguide.guidance.voyage.route import Route, Waypoint
+from shipguide.guidance.voyage.route import Route, Waypoint, marked, split_mark
+
+MANUFACTURER = "shipguide"  # of its own extensions, and the name of its own schedule
 
 
-def rtz_route(root: Element, origin: str) -> Route:
+def rtz_route(root: Element, origin: str, text: str = "") -> Route:
+    """It carries the `text` that `root` was parsed from, if that is RTZ."""
     points, assumed = root.findall("waypoints/waypoint"), set[str]()
     values.require_count(len(points), origin)
     default, schedule = _attributes(root, "waypoints/defaultwaypoint/leg"), _schedule(root, assumed)
@@ -29,8 +32,8 @@ def rtz_route(root: Element, origin: str) -> Route:
         lat, lon = where.get("lat") or where.get("latitude", ""), where.get("lon") or where.get("longitude", "")
         great_circle = values.is_great_circle(leg.get("geometrytype") or point.findtext("legtype", ""), place)
         stay_h = values.stay_h(planned.get("stay"), eta, etd, place)
-        name = point.get("name", "")
-        waypoints.append(Waypoint(*values.position(lat, lon, place), name, great_circle, speed, eta, etd, stay_h))
+        figures = point.get("name", ""), great_circle, speed, eta, etd, stay_h
+        waypoints.append(Waypoint(*values.position(lat, lon, place), *figures, rtz_index=number - 1))
     timed = [n for n, point in enumerate(waypoints) if point.eta or point.etd]
     last_eta = max((n for n in timed if waypoints[n].eta), default=0)
     for n, waypoint in enumerate(waypoints):
@@ -45,7 +48,16 @@ def rtz_route(root: Element, origin: str) -> Route:
     assumed.update(values.unused_notes(sorted(filter(bears_on_passage, others))))
     unused = sorted(name for name in others if not bears_on_passage(name))
     name = _attributes(root, "routeinfo").get("routename") or root.get("name", "")
-    return Route(name, tuple(waypoints), tuple(sorted(assumed)), tuple(unused))
+    is_rtz = root.find("waypoints/waypoint/position[@lat]") is not None and root.find(".//waypoint/legtype") is None
+    return Route(_with_mark(name, root), tuple(waypoints), tuple(sorted(assumed)), tuple(unused), text * is_rtz)
+
+
+def _with_mark(name: str, root: Element) -> str:
+    """The name, after the mark of the verdict with which it was written. An ECDIS may have replaced the status."""
+    own = _attributes(root, f"routeinfo/extensions/extension[@manufacturer='{MANUFACTURER}'][@name='verdict']")
+    said = _attributes(root, "routeinfo").get("routestatus", ""), own.get("remark", "")
+    mark = next(filter(None, (split_mark(each)[0] for each in said)), "")
+    return marked(name, mark) if mark else name
 
 
 def _schedule(root: Element, assumed: set[str]) -> dict[str, dict[str, str]]:

@@ -40,18 +40,22 @@ def is_xml(data: bytes) -> bool:
 
 def parse_xml(data: bytes, origin: str) -> Element:
     """The root element."""
-    text = _decoded(data, origin)
-    body = text.lstrip()
-    body = "\n" * text.count("\n", 0, len(text) - len(body)) + re.sub(r"^<\?xml[^>\n]*\?>", "", body)
     parser = DefusedXMLParser(target=_Builder(origin))
     try:
-        parser.feed(body)
+        parser.feed(xml_text(data, origin))
         root: Element = parser.close()
     except DefusedXmlException as error:
         raise InputError(f"{origin}: declares XML entities, which a route has no use for") from error
     except ParseError as error:
         raise InputError(f"{origin}: is not well-formed XML: {error}") from error
     return root
+
+
+def xml_text(data: bytes, origin: str) -> str:
+    """Decoded, and without its declaration. Each line keeps its number."""
+    text = _decoded(data, origin)
+    body = text.lstrip()
+    return "\n" * text.count("\n", 0, len(text) - len(body)) + re.sub(r"^<\?xml[^>\n]*\?>", "", body)
 
 
 def _decoded(data: bytes, origin: str) -> str:

@@ -1,5 +1,6 @@
 """The verdict on the passage, with the progress of its check and the menu that saves it."""
 
+import re
 from collections.abc import Generator
 from functools import partial
 from pathlib import Path
@@ -13,17 +14,21 @@ from shipguide.gui.widgets.controls import Card, Elided, Symbol, button, label, 
 from shipguide.gui.widgets.file_dialog import SaveDialog
 from shipguide.guidance.voyage import amending, wording
 from shipguide.guidance.voyage.plan import Voyage
+from shipguide.guidance.voyage.route import MARKS, marked
 from shipguide.watch.voyage.planning import Planning
 from shipguide.watch.voyage.state import VoyageState
 
-ROUTE_KINDS = ("RTZ", "GPX")
+ROUTE_KINDS = ("RTZ", "RTZ 1.0", "RTZ 1.2", "GPX")
 KINDS = {
     "RTZ": "Route with its schedule, for the ECDIS",
+    "RTZ 1.0": "The same, for an older ECDIS",
+    "RTZ 1.2": "The same, in the newest version",
     "GPX": "Route for a chart plotter",
     "PDF": "Report for the ship",
     "CSV": "Steps for a spreadsheet",
     "JSON": "Everything, for a script",
 }
+_MAX_NAME = 60  # characters
 
 
 class VoyageBanner(Card):
@@ -87,13 +92,21 @@ class VoyageBanner(Card):
             self._writer.submit(lambda _: _written(voyage, state.draft.forecast_files, kind, path))
 
     def _ask_where(self, kind: str) -> None:
-        suffix, what = kind.lower(), "route" if kind in ROUTE_KINDS else "voyage"
-        dialog = SaveDialog(self, f"Save the {what} as {kind}", f"{kind} (*.{suffix})", f"{what}.{suffix}")
+        suffix, what = kind.split()[0].lower(), "route" if kind in ROUTE_KINDS else "voyage"
+        voyage = self._planning.state.voyage
+        name = proposed_name(voyage) if voyage and kind in ROUTE_KINDS else what
+        dialog = SaveDialog(self, f"Save the {what} as {kind}", f"{kind} (*.{suffix})", f"{name}.{suffix}")
         dialog.ask(partial(self.save, kind))
 
     def _tell(self, words: str) -> None:
         self.status.setText(words)
         self._notify(words)
+
+
+def proposed_name(voyage: Voyage) -> str:
+    """For the route's file: the mark of this verdict and of no other, and the name in letters that any disk takes."""
+    name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", amending.unmarked(voyage.plan.route.name)).split())
+    return marked(name[:_MAX_NAME].strip(". ") or "route", MARKS[voyage.passage.verdict], " - ")
 
 
 def _written(voyage: Voyage, forecasts: tuple[Path, ...], kind: str, path: Path) -> Generator[str, None, None]:
@@ -103,7 +116,7 @@ def _written(voyage: Voyage, forecasts: tuple[Path, ...], kind: str, path: Path)
     from shipguide.guidance.routing.wording import remark
 
     if kind in ROUTE_KINDS:
-        write_route(amending.scheduled(voyage), path, remark(voyage))
+        write_route(amending.scheduled(voyage), path, remark(voyage), kind.partition(" ")[2] or None)
     elif kind == "PDF":
         save_voyage(voyage, forecasts, path)
     else:

@@ -103,17 +103,20 @@ def test_a_remedy_is_applied_with_one_click(tab, checked, buttons, until):
         assert tab.form.speed.edit.text() == "11"
 
 
-@pytest.mark.parametrize("kind", ["RTZ", "GPX"])
+@pytest.mark.parametrize("kind", ["RTZ 1.0", "GPX"])
 def test_the_route_is_exported_as_it_was_judged(tab, kind, tmp_path, until, checked):
     tab.form.speed.set_value(11)
     tab.form.departure.setText("2026-01-10 03:00")
     checked(tab, whole=True)
     tab.banner.exports[kind].trigger()
     dialog = tab.findChild(SaveDialog)
+    path = tmp_path / f"out.{kind[:3].lower()}"
+    assert dialog.findChild(QLineEdit).text() == f"NOT SAFE - {tab.voyage.plan.route.name}{path.suffix}"
     dialog.findChild(QLineEdit).setText(str(tmp_path / "out"))
     dialog.accept()
     until(lambda: "ECDIS" in tab.banner.status.text())
-    route = read_route(tmp_path / f"out.{kind.lower()}")
+    assert ("<sheduleElement" in path.read_text("utf-8")) == (kind == "RTZ 1.0")
+    route = read_route(path)
     assert (route.name[:9], route.departure) == ("NOT SAFE:", START + timedelta(hours=3))
     assert [(leg.end, leg.speed_kn) for leg in route.legs] == [((40, 179), 11), ((40, -177), 11)]
 
