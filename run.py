@@ -114,7 +114,7 @@ def install(extra: str | None) -> None:
         if extra or not succeeds(*pip, "."):
             raise SetupError(
                 "the installation failed; pip's message is above. It needs a connection to a package index, or a "
-                "folder of wheels: see docs/guide/installing.md."
+                "folder of wheels: see docs/reference/installation.md."
             )
         say(
             "the extra `forecasts` could not be installed, so shipguide is set up without it: it will not read GRIB, "

@@ -1,4 +1,4 @@
-"""Follow docs/guide/worked-example.md word for word with an installed shipguide, as a new user in an empty folder.
+"""Follow docs/reference/worked-example.md word for word with an installed shipguide, as a new user in an empty folder.
 
 Run it with the Python of .venv, which serves a made-up storm on loopback. The download goes there, never to NOAA.
 """
@@ -17,7 +17,7 @@ from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs" / "guide" / "worked-example.md"
+PAGE = ROOT / "docs" / "reference" / "worked-example.md"
 _FILE = re.compile(r"as `([\w.]+)`:\n\n```\w+\n(.*?)^```", re.MULTILINE | re.DOTALL)
 _COMMAND = re.compile(r"^    shipguide ([^\n]+)\n(?:\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL)
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*(?:e-?\d+)?")

@@ -3,7 +3,7 @@
 import re
 import runpy
 import shlex
-import shutil
+import tomllib
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,10 +11,10 @@ import click
 import pytest
 
 import shipguide
-from shipguide.base.folders import shipped
 from shipguide.cli import main
 from shipguide.cli.program import shipguide as program
 from shipguide.formats.scenario.run import open_run
+from tests import flags_page
 from tests.download.mock import Mock
 
 ROOT = Path(__file__).parent.parent
@@ -35,12 +35,7 @@ NOT_RUN = re.compile(
 
 
 def blocks(language):
-    return [
-        pytest.param(code, id=name)
-        for name, text in TEXTS.items()
-        for kind, code in FENCED.findall(text)
-        if kind == language
-    ]
+    return [code for text in TEXTS.values() for kind, code in FENCED.findall(text) if kind == language]
 
 
 def command_lines(pattern):
@@ -48,13 +43,6 @@ def command_lines(pattern):
     joined = (re.sub(r"\\\n|\n +(?=\[)", " ", text) for text in TEXTS.values())
     found = (line for text in joined for line in re.findall(pattern, text, re.MULTILINE))
     return list(dict.fromkeys(" ".join(line.split(" #")[0].split()) for line in found))
-
-
-def commands(group=program, before=()):
-    for name, command in group.commands.items():
-        yield (*before, name), command
-        if isinstance(command, click.Group):
-            yield from commands(command, (*before, name))
 
 
 def flags_of(command):
@@ -84,13 +72,18 @@ def in_prose(text):
     return re.sub(r"`[^`\n]*`", "", FENCED.sub("", text))
 
 
-COMMANDS = dict(commands())
+COMMANDS = dict(flags_page.commands())
 FIRST_WORDS = "|".join(program.commands)
 # A line of prose may begin with the program's name too, so an unindented one counts only if it names a command.
 LINES = command_lines(rf"^(?: {{4}}{CALL} +(?=[a-z-])|{CALL} +(?=(?:{FIRST_WORDS}) ))(.+)")
 QUOTED = command_lines(rf"`{CALL} ([^`]+)`")
 EXAMPLES = [line for line in LINES if not SYNOPSIS.search(line)]
-RUNNABLE = [line for line in EXAMPLES if not NOT_RUN.search(line) and not needs_own_files(shlex.split(line))]
+# tests/released_manual runs the examples that the last release had too. Here they are only parsed.
+RELEASED = tomllib.loads((ROOT / "tests" / "released_manual" / "manual.toml").read_text(encoding="utf-8"))
+NEW_EXAMPLES = [line for line in EXAMPLES if line not in RELEASED["examples"]]
+RUNNABLE = [line for line in NEW_EXAMPLES if not NOT_RUN.search(line) and not needs_own_files(shlex.split(line))]
+# tests/watch/test_voyage_planning.py runs the example that finds a route.
+NEW_CODE = [code for code in blocks("python") if code not in RELEASED["python"].values() and "find_route" not in code]
 
 
 @pytest.fixture(autouse=True)
@@ -99,28 +92,25 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 def test_the_examples_are_found():
-    assert {"advise", "voyage", "rate", "simulate", "hydrostatics", "rao"} <= {line.split()[0] for line in RUNNABLE}
+    assert {"advise", "voyage", "rate", "simulate", "hydrostatics", "rao"} <= {line.split()[0] for line in EXAMPLES}
     assert blocks("python")
 
 
-@pytest.mark.parametrize("line", RUNNABLE)
-def test_an_example_runs(line, capsys):
+@pytest.mark.parametrize("line", EXAMPLES)
+def test_an_example_runs_or_is_a_valid_command_line(line, capsys):
     words = shlex.split(line)
-    words += ["--no-remedies"] * (words[0] == "voyage")  # tests/released_manual finds those of the same passage
+    if line not in RUNNABLE:
+        command, words = resolved(words)
+        for word in filter(OWN_FILE.fullmatch, words):
+            Path(word).touch()
+        command.make_context(line, words)  # raises for an unknown or missing flag, or a value of the wrong form
+        return
     status, printed = main(words), capsys.readouterr()
     assert status == 0, printed.err
     assert printed.out
     for flag, value in pairwise(words):
         if flag in ("--png", "--pdf", "--csv", "--out"):
             assert Path(value).stat().st_size
-
-
-@pytest.mark.parametrize("line", [line for line in EXAMPLES if line not in RUNNABLE])
-def test_any_other_example_is_a_valid_command_line(line):
-    command, words = resolved(shlex.split(line))
-    for word in filter(OWN_FILE.fullmatch, words):
-        Path(word).touch()
-    command.make_context(line, words)  # raises for an unknown or missing flag, or a value of the wrong form
 
 
 @pytest.mark.parametrize("line", [line for line in dict.fromkeys(LINES + QUOTED) if line not in EXAMPLES])
@@ -135,11 +125,10 @@ def test_a_flag_that_is_quoted_alone_exists(page):
     assert set(re.findall(r"`(--[a-z][\w-]*)", TEXTS[page])) <= known
 
 
-@pytest.mark.parametrize("code", blocks("python"))
-def test_a_python_example_runs(code, capsys):
-    shutil.copy(next((shipped("resources") / "capsize").glob("*.csv")), "times.csv")
-    exec(code, {})
-    assert capsys.readouterr().out
+def test_the_python_examples_that_no_other_test_has_run(capsys):
+    for code in NEW_CODE:
+        exec(code, {})
+        assert capsys.readouterr().out
 
 
 def test_the_worked_example_as_far_as_it_needs_no_database(tmp_path, monkeypatch, capsys):
@@ -177,7 +166,7 @@ def test_the_example_of_a_ship_file_is_read():
 
 
 def test_the_example_of_a_scenario_is_read():
-    assert open_run(saved_example("docs/guide/training.md")).scenario.duration_s == 45 * 60
+    assert open_run(saved_example("docs/reference/scenarios.md")).scenario.duration_s == 45 * 60
 
 
 @pytest.mark.parametrize("page", TEXTS)
@@ -204,18 +193,22 @@ def test_the_readme_lists_every_page():
     assert listed == {name for name in PAGES if name.startswith("docs/")}
 
 
-def test_the_list_of_commands_is_complete():
-    assert set(re.findall(r"^\| \[`([a-z-]+)`\]", TEXTS["docs/reference/commands.md"], re.MULTILINE)) == set(
-        program.commands
-    )
+def test_the_page_of_flags_is_current():
+    assert TEXTS["docs/reference/flags.md"] == flags_page.page(), "run python -m tests.flags_page"
 
 
 @pytest.mark.parametrize("words", COMMANDS, ids=" ".join)
 def test_a_command_and_its_flags_are_documented(words):
-    manual = "\n".join(TEXTS.values())
-    assert re.search(rf"(`|shipguide ){' '.join(words)}\b", manual)
+    sections = TEXTS["docs/reference/flags.md"].split("\n## ")
+    section = " ".join(each for each in sections if re.match(rf"{' '.join(words)}\s", each))
     options = [each.opts for each in COMMANDS[words].params if isinstance(each, click.Option)]
-    assert [flags for flags in options if not re.search(rf"({'|'.join(flags)})(?![\w-])", manual)] == []
+    assert section
+    assert [flags for flags in options if not re.search(rf"({'|'.join(flags)})(?![\w-])", section)] == []
+
+
+@pytest.mark.parametrize("page", [name for name in TEXTS if name.startswith("docs/guide/")])
+def test_the_guide_quotes_no_flags_or_keys(page):
+    assert re.findall(r"`(--[a-z][\w-]*|[a-z]+_\w+)", TEXTS[page]) == []
 
 
 def test_the_python_api_is_complete():

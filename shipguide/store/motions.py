@@ -1,4 +1,4 @@
-"""The record of her motions, in SQLite. docs/reference/record.md gives the format."""
+"""The record of her motions, in SQLite. docs/reference/log.md gives the format."""
 
 import math
 import sqlite3

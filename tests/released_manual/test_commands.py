@@ -23,7 +23,7 @@ from shipguide.store.build import plan
 from shipguide.store.library import file_name, user_folder
 from tests.download.mock import Mock
 from tests.released_manual import own_files
-from tests.test_docs import COMMANDS, OUTPUT_FLAGS, RUNNABLE, flags_of, resolved
+from tests.test_docs import COMMANDS, OUTPUT_FLAGS, flags_of, resolved
 
 HERE = Path(__file__).parent
 MANUAL = tomllib.loads((HERE / "manual.toml").read_text(encoding="utf-8"))
@@ -35,12 +35,12 @@ def line_of(entry):
 
 
 def sequences():
-    """The commands that share a folder. One that tests/test_docs.py runs as it stands is left to it."""
+    """The commands that share a folder."""
     found = []
     for entry in ENTRIES:
         if entry.get("follows"):
             found[-1].append(entry)
-        elif set(entry) != {"line"} or entry["line"] not in RUNNABLE:
+        else:
             found.append([entry])
     return [pytest.param(each, id=line_of(each[0])) for each in found]
 

@@ -14,9 +14,7 @@ import shipguide
 from shipguide.formats.scenario.run import open_run
 from tests.released_manual import own_files
 from tests.released_manual.test_commands import ENTRIES, MANUAL
-from tests.test_docs import blocks
 
-TODAYS = {each.values[0] for each in blocks("python")}
 # What may be given by position, in its order, and after a star what may only be given by name.
 # Where the manual's word is not the argument's name, the examples show that it is taken.
 ARGUMENTS = {
@@ -61,8 +59,6 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", MANUAL["python"])
 def test_an_example_runs(page, capsys):
-    if MANUAL["python"][page] in TODAYS:
-        pytest.skip("today's manual has the same example, and tests/test_docs.py runs it")
     own_files.write(["times.csv"], {})
     exec(MANUAL["python"][page], {})
     assert capsys.readouterr().out

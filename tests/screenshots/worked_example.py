@@ -1,4 +1,4 @@
-"""The pictures of docs/guide/worked-example.md, from the page's own files and commands."""
+"""The pictures of docs/reference/worked-example.md, from the page's own files and commands."""
 
 import os
 import runpy

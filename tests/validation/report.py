@@ -50,8 +50,26 @@ PAGE = Path(__file__).resolve().parents[2] / "docs" / "theory" / "validation.md"
 
 INTRODUCTION = """# Validation
 
-Each section compares one part of shipguide with a reference, and says whether that reference is a measurement, another
-program or a more direct calculation. None of it amounts to approval, or to compliance with any rule.
+Each section compares one part of shipguide with a reference. None of it amounts to approval, or to compliance with any
+rule.
+
+| Part | Compared with | Finding |
+| --- | --- | --- |
+| [Hydrostatics](#hydrostatics) | Published figures | Agrees |
+| [Lever in waves](#righting-lever-of-dtc) | A separate calculation | Agrees |
+| [Heave and pitch](#kcs-against-the-tokyo-2015-model-tests) | Model tests, two programs | Agrees in head seas |
+| [Wave moment in beam seas](#the-wave-moment-on-a-section-in-beam-waves) | Model tests | Agrees at rest |
+| [Roll in oblique waves](#roll-of-kcs-in-oblique-waves) | One model test | **Not validated**, and may be too small |
+| [Roll in shallow water](#roll-of-dtc-in-shallow-water) | Another program, at rest | Agrees down to 2.5 draughts |
+| [Roll damping](#roll-decay-of-kvlcc2) | Decay tests of four models | **Fitted, not validated** |
+| [Parametric roll](#parametric-roll-in-regular-waves-and-free-roll) | Theory, one program | **No model tests** |
+| [Generated hulls](#maximum-hs-on-generated-hulls) | Two real hulls | **Fitted**, and approximate |
+| [Rates](#the-extrapolation-against-brute-force) | Exact answers, brute force | Agrees, and leans to the safe side |
+| [Databases](#databases-in-unseen-seas) | The simulation | Agrees, and leans to the safe side |
+| [Warnings](#accidents-would-shipguide-have-warned) | Six uncertain cases | Five warned of, **one missed** |
+| [Alerts](#live-alerts-and-the-measured-roll-period), corrections | The model itself | **Not tried at sea** |
+| [The dead ship](#the-dead-ship), vulnerability | Theory, direct calculations | **No measurements** |
+| Wind heel, surf-riding, cautions, attainable speed | No measurement | **Not validated** |
 
 `python run.py validate` writes this page and its plots, and `python run.py validate NAME` rewrites one section.
 `python run.py test tests/validation` holds the same figures to their limits. Both need `SHIPGUIDE_REFERENCE_DATA` to

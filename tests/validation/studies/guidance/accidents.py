@@ -212,16 +212,16 @@ def section(data: Path, figures: Path) -> str:
 
 **These are checks of plausibility, not validation.** Sizes and roll angles are second-hand, from summaries of the
 reports. Loadings, speeds and seas are unverified, and the hulls are generated. No input was adjusted to the outcome.
-Cases of heavy rolling say nothing of false alarms: see [ordinary days](#ordinary-days). The verdicts have the default
+For false alarms see [ordinary days](#ordinary-days). The verdicts have the default
 R2 and the assumed wind.
 
 {_side_by_side("Outcome", outcomes)}
 
-**The MR tanker is a miss: no warning is given, and she rolled twice as far as is expected.** We have not found why.
+**The MR tanker is a miss: no warning is given, and she rolled twice as far as is expected.** The cause is unknown.
 MSC Zoe is warned of only because the depth of water is known. The size of the roll is far less sure than the warning.
 It comes out too large for APL China and TopTier, where the simulation reaches the end of its range, and **too small in
-all three cases of directly excited roll**: Chicago Express, MSC Zoe and the tanker. These three led us to model shallow
-water and to reduce the keels' damping, so they are no independent check of either.
+all three cases of directly excited roll**: Chicago Express, MSC Zoe and the tanker. Shallow water and the keels'
+reduction were modelled with these three in view, so they are no independent check of either.
 
 {_side_by_side("Input", inputs)}
 
@@ -239,7 +239,7 @@ Only Maersk Essen's roll limit is a reported one. Assumed besides:
   speed puts their encounter period near half the roll period, as a test of parametric roll would.
 - MSC Zoe: GM, draught and roll period. The water was 21 to 26 m deep. The reported roll may belong to a longer period.
 - MR tanker, from a private study of a passage in Biscay (slmar.co): her size and speed; the angle, for "on the
-  quarter"; and Hs, which we derive as 3.5 to 6.3 m.
+  quarter"; and Hs, which is derived as 3.5 to 6.3 m.
 
 Next, one input at a time is changed, and the roll period follows GM. Each entry is the value tried and the maximum Hs
 [m] that results. **Bold** means that the sea is accepted, so no warning is given.

@@ -46,8 +46,7 @@ def section(data: Path, figures: Path) -> str:
     return f"""## The roll of Chicago Express
 
 She rolled more than {REPORTED_DEG:g}°, and shipguide expects {rows[0][1]}°. Her roll period, her bilge keels and
-the sea at that moment are not known to us, so each row changes one or more of them. None of the changes is used
-elsewhere.
+the sea at that moment are unknown, so each row changes one or more of them.
 
 {table(("Changed", "Expected three-hour roll [°]"), rows)}
 
@@ -58,7 +57,6 @@ elsewhere.
   her draught, which is beyond the range of Ikeda's method and of the ships by which it is
   [reduced](#bilge-keels-at-large-angles).
 
-The case cannot tell too much damping from a worse sea, or from a rare group of waves, and it shows no fault that could
-be mended without fitting to it. **The roll of a stiff ship at a shallow draught may be underestimated by a third.** The
-warning itself is given, because the maximum Hs is far below the sea that she met.
+The case cannot tell too much damping from a worse sea, or from a rare group of waves. **The roll of a stiff ship at
+a shallow draught may be underestimated by a third.** The warning is given all the same.
 """

@@ -77,7 +77,7 @@ def section(data: Path, figures: Path) -> str:
     )
     return f"""## Everyday seas
 
-A tool that warns too often is switched off. Each loading's 168 cells are judged in 40 single systems and in 40 pairs
+Each loading's 168 cells are judged in 40 single systems and in 40 pairs
 of wind sea and swell, with Hs from 1 to 3 m. *Avoided* counts the cells that r·f alone would accept, with the f of the
 whole sea, and that the severe cautions or [the f of a mixed sea](method.md#several-wave-systems) forbid. The aim is
 under 2 % over all the ships. The last two columns give by how much those rules lower the maximum Hs in the mixed seas,

@@ -53,7 +53,7 @@ def section(data: Path, figures: Path) -> str:
 
 The eddy coefficient CR of ten bare sections in forced roll, measured by Ikeda, Himeno and Tanaka (1978) and digitised
 by Alexandersson (doi 10.17632/p3r9nmtvyj.1). The computed value is the published method's, with no fitted factor. Ikeda
-made his formula from these tests, so they check our transcription and his fit, and are no independent evidence.
+made his formula from these tests, so they check the transcription and his fit, and are no independent evidence.
 
 {table(header, rows)}
 
@@ -61,6 +61,6 @@ Eight sections are within {EDDY_LIMIT:.0%}. **Two miss:** H gets too little damp
 side.
 
 The bilge keels' part is {keel.min():.1%} to {keel.max():.1%} above the method's own results at 10° in figure 1 of
-Kawahara, Maekawa and Ikeda (STAB 2009), with a limit of {KEEL_LIMIT:.0%}. Those are calculations. **The keels' part is
-not compared with any measurement**, and it is most of the damping of a container ship at low speed.
+Kawahara, Maekawa and Ikeda (STAB 2009), with a limit of {KEEL_LIMIT:.0%}. Those are calculations. The keels' part is
+most of a container ship's damping at low speed, and [its measured evidence is thin](#bilge-keels-at-large-angles).
 """

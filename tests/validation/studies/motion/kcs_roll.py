@@ -127,8 +127,7 @@ def section(data: Path, figures: Path) -> str:
 The model of case 2.11 was 2.7 m long and was towed on a mount. No sway or yaw is reported, so they were probably held,
 and the free ship of the last section is the wrong one to compare. The model's GM is given as {TEST_GM_MM:g} mm, to one
 figure. Its radius of gyration, its roll period and the height of the pivot are not given. The calculation on the mount
-assumes {customary:.2f} B and a pivot at G, and each row after it changes one thing. None of them is used in the
-product.
+assumes {customary:.2f} B and a pivot at G, and each row after it changes one thing. The product uses none.
 
 {table(header, [(name, period, *(f"{value:.2f}" for value in values)) for name, period, values in rows])}
 
@@ -142,9 +141,7 @@ product.
   {abs(bow["mean"]) * slope_deg:.1f}° and a second harmonic of {bow["amp2"] * slope_deg:.1f}°, so moments that no linear
   theory has were as large as the miss. The calculation also has no rudder, no cross-flow drag in the wave moment, and
   no change of GM with the ship's own wave; what these would add is not known.
-- **Not the cause.** No case is at resonance, so damping hardly matters. Reducing five coupled motions to one roll
-  equation loses nothing here.
+- **Damping is not the cause**, since no case is at resonance. Nor is the reduction of five motions to one equation.
 
-No fault was found in the wave moment, which agrees with the measured section in beam waves. These tests do not confirm
-it in oblique waves at speed, where directly excited roll may be underestimated.
+These tests do not confirm the wave moment in oblique waves at speed. Directly excited roll may be underestimated there.
 """

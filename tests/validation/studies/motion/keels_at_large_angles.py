@@ -54,7 +54,7 @@ def section(data, figures):
     header = ("Ship", "Breadth over draught", "Amplitude", "Measured", "Keels as published", "shipguide")
     return f"""## Bilge keels at large angles
 
-Damping at rest in % of critical, against the decays of three models with bilge keels. Our hulls are generated.
+Damping at rest in % of critical, against the decays of three models with bilge keels. The hulls are generated.
 
 {table((*header, "Over measured"), rows)}
 

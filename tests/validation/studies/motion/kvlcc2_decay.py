@@ -89,8 +89,7 @@ every ship.
 enough to give at most {MOST:g} times the measured value at 2°, 5° and 9°, where the damping must also be at least
 {LEAST:g} times the measured value less friction. The decays cannot tell lift from waves. The lift's factor is therefore
 the one that Alexandersson, Mao and Ringsberg (doi 10.1080/17445302.2021.1907070) found in a regression over about 250
-decays of other models, and the wave part takes the rest. The bilge keels have
-[their own section](#bilge-keels-at-large-angles).
+decays of other models, and the wave part takes the rest. [Bilge keels](#bilge-keels-at-large-angles) follow.
 
 Two misses remain. A bold figure is above {MOST:g}, by less than the measurement's uncertainty. And if Kato's formula is
 right about the model, **the ship is still given {over_ship.min():.1f} to {over_ship.max():.1f} times her true

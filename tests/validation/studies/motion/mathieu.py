@@ -235,7 +235,7 @@ def section(data: Path, figures: Path) -> str:
     header = ("Case", "Onset, kernel", "Onset, Floquet", "Largest error of growth / ω", "Largest error of amplitude")
     return f"""## Parametric roll in regular waves, and free roll
 
-These are checks of the compiled kernel against mathematics, at its usual time step. They are not measurements.
+These are checks of the compiled kernel against mathematics, at its usual time step.
 
 The oscillator is φ'' + 2ζω φ' + b φ'|φ'| + ω² (1 + h cos ωe t)(φ + c φ³) = 0, with ζ = {DAMPING_RATIO},
 b = {QUADRATIC} and c = {CUBIC}. *Tuning* is ωe / 2ω, and its onset is a value of h. DTC is laden and at rest in a

@@ -101,8 +101,7 @@ def section(data: Path, figures: Path) -> str:
     return f"""## Generated hulls against the real ones
 
 **This is a fit, not independent validation:** the generator's constants were chosen with the lines of DTC and KCS in
-view, and other hulls will show larger errors. Its regressions for the midship and waterplane coefficients are taken
-second-hand, not from the original publications.
+view, and other hulls will show larger errors. Its regressions for the coefficients are quoted second-hand.
 
 Each generated hull has the real one's GM. The table gives generated minus real. The GM swing is the range of GM as a
 wave one ship long passes, and its limit is {SWING_LIMIT:.0%}.

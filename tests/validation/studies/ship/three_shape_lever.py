@@ -123,8 +123,8 @@ def section(data: Path, figures: Path) -> str:
     plain = [case.plain_swing_ratio for case in cases(data)]
     return f"""## The three-shape lever against direct integration
 
-The simulation reduces the water level along the heaving, pitching hull to immersion, slope and one cosine, and takes GZ
-from a polynomial in those. Here that is compared with GZ from the sections under the whole level, at {INSTANTS}
+The simulation's [lever in waves](method.md#the-lever-in-waves) is compared with GZ
+from the sections under the whole water level, at {INSTANTS}
 independent instants of the same short-crested sea, at {SPEED_KN:g} kn and heels of 5° to 30°. DTC is laden. Both
 calculations take the level on the centre line, with hydrostatic pressure under it.
 
@@ -133,7 +133,7 @@ mean square difference, and *fit error* that of the polynomial from the sections
 the mean difference, positive where the simulated ship is the stiffer. *Held* is the share of the time beyond the fitted
 range.
 
-The shapes are fitted so as to keep the lever right as well as the level. Plain least squares on the level (Grim's
+Plain least squares on the level (Grim's
 effective wave) keeps {min(plain):.2f} to {max(plain):.2f} of the swing in these seas.
 
 {table((*header, "Held"), rows)}

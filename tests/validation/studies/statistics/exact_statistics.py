@@ -256,7 +256,7 @@ The tables give how often a known rate lies above its interval, which is the uns
 
 For the extrapolation, runs are drawn from a known line −ln(r T) = A + B/Hs², and the bounds are read near r = 1e-6/s
 and 1e-8/s. The bounds assume that the heights share their records completely, so they are too wide for independent
-heights. This checks the fit, and not whether a ship follows such a line.
+heights. This checks only the fit.
 
 {table(("Records", "A", "Runs", "Above, 1e-6", "Below, 1e-6", "Above, 1e-8", "Below, 1e-8"), lines)}
 """

@@ -74,7 +74,7 @@ she rolls about as far as in the paper. The roll has a standard deviation of
 
 {table(("Test", "Parametric roll", "Wandji", "Linear twin", "Wandji"), tests)}
 
-One twin is one draw. Of the twins of seeds 0 to {TWINS - 1}, the Gaussian law is rejected for {rejected[0]} and
+Of the twins of seeds 0 to {TWINS - 1}, the Gaussian law is rejected for {rejected[0]} and
 Rayleigh's for {rejected[1]}, with median p of {medians[0]:.2f} and {medians[1]:.2f}.
 Chance alone rejects one in twenty.
 
@@ -85,7 +85,7 @@ Three findings differ from the paper's.
   include the growth of the roll, and the law is rejected.
 - The twin's events are not independent either: {twin.upcrossing.events:,} crossings come in {twin.clusters.groups:,}
   groups. Its autocorrelation lasts {twin.survey.correlation_time_s:.0f} s, against the paper's 50 s, since the spectrum
-  here is much narrower. The paper finds the same of its twin at 5°, where events are closer than that time.
+  here is much narrower. The paper finds the same of its twin at 5°.
 - For the same reason the twin's maxima are lower than equation 8 has them, which takes cycles to be independent.
 
 The probability that the parametric roll passes an angle in three hours, by each link:
