@@ -59,7 +59,7 @@ class Rules:
 
     @cached_property
     def applied_limits(self) -> Limits:
-        return (self.limits or Limits()).within(self.condition)
+        return (self.limits or Limits()).within(self.condition).tightened(self.witness.roll_ratio)
 
     @property
     def margin(self) -> float:

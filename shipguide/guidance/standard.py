@@ -1,7 +1,7 @@
 """What must not be exceeded, and how often it may be."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shipguide.base.constants import GRAVITY
 from shipguide.base.errors import require_range
@@ -55,7 +55,7 @@ class Limits:
     roll_deg: float | None = None
     max_hs_m: float | None = None
     max_wind_kn: float | None = None
-    roll_origin: str = field(default="given", kw_only=True)  # or "loading", "class rule" or "none"
+    roll_origin: str = field(default="given", kw_only=True)  # or "loading", "class rule", "none" or "tightened"
 
     def __post_init__(self) -> None:
         if self.roll_deg == math.inf:
@@ -89,6 +89,15 @@ class Limits:
             roll_deg = min(roll_deg, safe_roll_deg(condition) or roll_deg)
         ceilings = self.max_hs_m or ship.max_hs_m, self.max_wind_kn or ship.max_wind_kn
         return Limits(own.acceleration_g, roll_deg, *ceilings, roll_origin=origin)
+
+    def tightened(self, ratio: float) -> "Limits":
+        """For a ship that rolls so many times what is predicted."""
+        if ratio <= 1:
+            return self
+        acceleration_g = max(math.floor(100 * self.acceleration_g / ratio + 1e-9) / 100, ACCELERATION_LIMIT_RANGE_G[0])
+        roll_deg = self.roll_deg and max(float(rounded_down(self.roll_deg / ratio)), ROLL_LIMIT_RANGE_DEG[0])
+        origin = "tightened" if roll_deg else self.roll_origin
+        return replace(self, acceleration_g=acceleration_g, roll_deg=roll_deg, roll_origin=origin)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class Judged:
     sea: str = ""
     ship: str = ""
     loading: str = ""
+    predicted_roll_std_deg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,11 @@ class HalfHour:
     @property
     def row(self) -> tuple[Any, ...]:
         return (*astuple(self.measured), *astuple(self.judged))
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """For JSON, under the time of its start."""
+        return {"time": utc_text(self.measured.start_s), **dict(zip(COLUMNS[4:], self.row[4:], strict=True))}
 
 
 COLUMNS = tuple(field.name for kind in (Measured, Judged) for field in fields(kind))

@@ -126,7 +126,11 @@ def _findings(advice: Advice) -> list[str]:
         f"{wording.rolled(each)} on {wording.bearing(each.course_deg)} at {each.speed_kn:.3g} kn."
         for each in witness.rolls
     ]
-    return list(filter(None, (*rolls, *seas, witness_wording.both_periods(advice))))
+    return list(
+        filter(
+            None, (*rolls, *seas, witness_wording.both_periods(advice), witness_wording.tightened(witness.roll_ratio))
+        )
+    )
 
 
 def _witness_document(witness: Witness) -> dict[str, Any]:

@@ -138,6 +138,12 @@ class Bridge(Derived[State]):
         if kind == NOT_RESTORED:
             self.alerts.end(kind, 0.0)
 
+    def undo_tightening(self) -> None:
+        """The master's decision, which is logged."""
+        if (rules := self.state.rules) and rules.witness.roll_ratio > 1:
+            self.hearing.ratios.undo(rules.condition.ship.name, self.clock())
+            self.events.append(("limits", f"Undone: {witness_wording.tightened(rules.witness.roll_ratio)}"))
+
     def refresh(self) -> None:
         """Work everything out anew, as after a database has been built or a failure."""
         self._failure = None
@@ -198,7 +204,7 @@ class Bridge(Derived[State]):
         alarm = "" if withheld and withheld.text == grounds.roll_alarm else grounds.roll_alarm
         advice = answer and self._withhold(answer.advice, withheld, alarm)
         self._keep_polar(situation, answer and answer.advice)
-        self._watch_roll(condition, rules, sea, steering, advice)
+        self._watch_roll(condition, ruled.rules if ruled else None, sea, steering, advice)
         if self._policy.has_screen:
             is_judged = bool(fault or (advice and advice.progress >= 1.0))
             self.ahead.update(now, self.forecast, rules, steering, self._lasting(grounds), may_start=is_judged)
@@ -356,7 +362,10 @@ class Bridge(Derived[State]):
         steering: entries.Steering | None,
         advice: Advice | None,
     ) -> None:
-        """The last limit stands while new inputs are worked on or refused, so the watch on the roll never stops."""
+        """The last limit stands while new inputs are worked on or refused, so the watch on the roll never stops.
+
+        It is never a tightened one, which is for predictions.
+        """
         monitor, period_s = self.sensors.monitor, self._polar.roll_period_s if self._polar else None
         if rules and (period_s or monitor.limit_deg is None or self.state.phase is not Phase.WORKING):
             period = period_s or self.roll_period_s or rules.condition.rough_roll_period_s

@@ -20,6 +20,7 @@ from shipguide.ship.condition import Condition
 from shipguide.watch.corrections import RENEWED_AFTER, Corrections
 from shipguide.watch.entries import Steering
 from shipguide.watch.heavy_rolls import HeavyRolls, Steadiness
+from shipguide.watch.record.roll_ratio import RollRatios
 from shipguide.watch.sensor_feed import SensorFeed
 from shipguide.watch.tasks import Run
 
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 # A finding is replaced only by one that differs so much, since each new one is a new calculation.
 WIND_STEP_KN, WIND_STEP_DEG, DEPTH_STEP, PERIOD_STEP = 3.0, 20.0, 0.05, 0.03
+SOUNDING_STANDS_S = 3600.0  # after the echo sounder falls silent, which must not ease a verdict by itself
 
 
 class Hearing:
@@ -37,6 +39,7 @@ class Hearing:
         self, sensors: SensorFeed, run: Run, changed: Callable[[], None], judge: Callable[[], "Judge"]
     ) -> None:
         self._sensors, self.corrections = sensors, Corrections(run, changed, judge)
+        self.ratios = RollRatios(run, changed)
         self._before_practice: dict[str, Any] = {}
         self._forget()
 
@@ -57,21 +60,23 @@ class Hearing:
         self.rolls, self.steady, self._surroundings = HeavyRolls(), Steadiness(), Surroundings()
         self._wind: MoreWind | None = None
         self._depth_m: float | None = None
+        self._sounded_s, self._ratio = 0.0, 1.0
         self._period: tuple[str, float] | None = None  # a loading's seal, and the share of its period
         self.lines: tuple[str, ...] = ()  # what is judged beside what was told
 
     def witness(self, condition: Condition) -> Witness:
         share = self._period[1] if self._period and self._period[0] == condition.seal else None
-        return Witness(share, self.rolls.standing, self.corrections.standing, self._wind)
+        return Witness(share, self.rolls.standing, self.corrections.standing, self._wind, self._ratio)
 
     def saved(self) -> dict[str, Any]:
         """The wind and the depth are soon measured again."""
         if self._is_practice:
-            return self._before_practice
+            return self._before_practice | {"roll_ratios": self.ratios.saved()}
         seas = {"seas": self.corrections.saved(), "unexplained_s": self.corrections.unexplained_s}
-        return {"rolls": self.rolls.saved(), **seas, "period": self._period}
+        return {"rolls": self.rolls.saved(), **seas, "period": self._period, "roll_ratios": self.ratios.saved()}
 
     def restore(self, saved: Mapping[str, Any]) -> None:
+        self.ratios.restore(saved.get("roll_ratios", {}))
         self.rolls.restore(saved.get("rolls", ()))
         self.corrections.restore(saved.get("seas", ()))
         self.corrections.unexplained_s = float(saved.get("unexplained_s") or 0) or None
@@ -86,6 +91,7 @@ class Hearing:
     def listen(self, now: datetime, condition: Condition | None, steering: Steering | None) -> None:
         sensors, now_s, self.lines = self._sensors, self._sensors.ticks(), ()
         monitor, readings = sensors.monitor, sensors.readings
+        self._ratio = self.ratios.of(condition.ship.name, now.timestamp()) if condition else 1.0
         self.steady.update(now_s, steering, sensors.follower.is_altering)
         if peak_deg := self.rolls.update(now, now_s, monitor.take_peaks(), monitor.limit_deg, self.steady, steering):
             position = readings.position.fresh
@@ -98,9 +104,12 @@ class Hearing:
                 self._surroundings.take_wind(found, now_s, (heading.deg, speed.kn) if heading and speed else steering)
             elif condition:
                 self._surroundings.take_sounding(found, now_s, condition.loading.draught_m)
-        depth_m = self._surroundings.depth_m(now_s)
-        if not (depth_m and self._depth_m and abs(depth_m / self._depth_m - 1) < DEPTH_STEP):
-            self._depth_m = depth_m and round(min(max(depth_m, DEPTH_RANGE_M[0]), DEPTH_RANGE_M[1]), 1)
+        if depth_m := self._surroundings.depth_m(now_s):
+            self._sounded_s = now_s
+            if not (self._depth_m and abs(depth_m / self._depth_m - 1) < DEPTH_STEP):
+                self._depth_m = round(min(max(depth_m, DEPTH_RANGE_M[0]), DEPTH_RANGE_M[1]), 1)
+        elif now_s - self._sounded_s > SOUNDING_STANDS_S:
+            self._depth_m = None
 
     def note_period(self, condition: Condition, loading_s: float) -> None:
         """It stands until the loading is changed, or she shows the loading's own."""
@@ -141,7 +150,9 @@ class Hearing:
             lines.append(wording.corrected_sea(*highest, own, is_forecast and not forecast))
         if forecast and forecast.hs_m >= own.hs_m + 0.1:
             lines.append(f"The forecast has {forecast.hs_m:.1f} m here, which is judged as well.")
-        self.lines = tuple(lines)
+        if sea.depth_origin == "measured" and self._surroundings.depth_m(sensors.ticks()) is None:
+            lines.append(f"No sounding now. The last, {sea.depth_m:.0f} m, is judged for an hour.")
+        self.lines = (*lines, *filter(None, [wording.tightened(self._ratio)]))
         return sea
 
     def _with_instruments(self, now: datetime, rules: Rules | None, sea: Sea) -> Sea:

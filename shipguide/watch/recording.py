@@ -25,6 +25,11 @@ MAX_WAITING = 720  # writes, which is an hour of them, while the disk takes none
 ALIKE_DEG, ALIKE_KN, ALIKE_SHARE = 10.0, 2.0, 0.1  # within which an earlier prediction serves
 
 
+class _Predicted(NamedTuple):
+    largest_deg: float | None = None
+    std_deg: float | None = None
+
+
 class _Write(NamedTuple):
     stretches: list[Stretch]
     is_practice: bool
@@ -52,7 +57,7 @@ class Recorder:
         self._hers, self._practice = MotionRecord(), MotionRecord.of_practice()
         self._waiting, self._gathered = deque[_Write](), list[Stretch]()
         self._written_s, self._writes, self._problem = ticks(), 0, ""
-        self._predicted: tuple[Situation, float] | None = None
+        self._predicted: tuple[Situation, _Predicted] | None = None
         self._follow(None)
 
     def update(self) -> None:
@@ -118,32 +123,37 @@ class Recorder:
         cell = state.advice.present if state.advice else None
         situation = None if state.grounds.is_example else state.situation
         sea = situation.sea if situation else None
+        predicted = self._predicted_roll(situation) if situation else _Predicted()
         return Judged(
             wording.heading(wording.verdict_word(cell), wording.qualifier(cell, state.withheld)),
-            self._predicted_roll_deg(situation) if situation else None,
+            predicted.largest_deg,
             monitor.limit_deg and round(monitor.limit_deg, 1),
             round(max(each.hs_m for each in (sea, *sea.rivals)), 2) if sea else None,
             round(state.sea.hs_m, 2) if sea and state.sea else None,
             ". ".join(filter(None, (wording.describe_sea(sea), state.shown))) if sea else "",
             condition.ship.name if condition else "",
             wording.describe_loading(condition) if condition else "",
+            predicted.std_deg,
         )
 
-    def _predicted_roll_deg(self, situation: Situation) -> float | None:
+    def _predicted_roll(self, situation: Situation) -> _Predicted:
         """One that owes nothing to the roll that it is to be compared with.
 
         A heavy roll withholds the bridge's figure or raises it, so the last one before serves while the case is alike.
         """
+        from shipguide.guidance.witness.excess_roll import expected_roll_std_deg  # brings the judge
+
         advice, witness = self._bridge.state.advice, situation.witness
         if situation.course_deg is None or situation.speed_kn is None:
-            return None
+            return _Predicted()
         is_from_roll = witness.roll_on(situation.course_deg, situation.speed_kn) or any(
             each.origin == "roll" for each in witness.corrections
         )
-        roll_deg = advice.present.expected_roll_deg if advice and advice.present and advice.progress >= 1.0 else None
-        if roll_deg is not None and not is_from_roll:
-            self._predicted = situation, roll_deg
-        return self._predicted[1] if self._predicted and _are_alike(self._predicted[0], situation) else None
+        cell = advice.present if advice and advice.progress >= 1.0 and not is_from_roll else None
+        if advice and cell and cell.expected_roll_deg is not None:
+            period_s = advice.roll_period_s or situation.condition.rough_roll_period_s
+            self._predicted = situation, _Predicted(cell.expected_roll_deg, expected_roll_std_deg(cell, period_s))
+        return self._predicted[1] if self._predicted and _are_alike(self._predicted[0], situation) else _Predicted()
 
     def _seal(self) -> None:
         since_s, gathered, self._gathered = self._practice_since_s, self._gathered, []

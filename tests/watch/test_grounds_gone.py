@@ -98,6 +98,9 @@ def test_listen_follows_the_forecast_as_it_rises(rig, command):
     assert found["verdicts"][0]["verdict"] == "acceptable"
     assert found["verdict"] == "avoid"
     assert 1800 < found["verdicts"][-1]["time_s"] <= 3605
+    assert found["hs_in_use_m"] > 9
+    assert all(each["acceptable"] for each in found["alternatives"])
+    assert found["alternatives"] or found["least_bad"]
 
 
 @pytest.mark.parametrize("reason", ["OLD SEA", "ROLL ALARM"])

@@ -245,6 +245,16 @@ def test_a_sounding_is_judged_beside_the_grids_depth(quiet, offset_m, added_m):
     assert (sea.depth_m, sea.depth_origin, sea.rivals[0].depth_origin) == (20.0 + added_m, "measured", "grid")
 
 
+def test_the_last_sounding_stands_for_an_hour_after_the_sounder_falls_silent(quiet):
+    sail(quiet, 10, also=lambda: [Sounding(20.0, 9.0, "DPT")])
+    sail(quiet, 90)
+    assert quiet.state.situation.sea.depth_m == 29
+    assert quiet.state.shown == "No sounding now. The last, 29 m, is judged for an hour."
+    quiet.wait(hours=1)
+    sail(quiet, 10)
+    assert quiet.state.situation.sea.depth_origin != "measured"
+
+
 @pytest.mark.parametrize(("track_deg", "ground_kn"), [(90.0, 16.0), (270.0, 4.0)], ids=["gyro", "log"])
 def test_a_frozen_gyro_or_log_leaves_it_unknown_after_two_minutes(quiet, track_deg, ground_kn):
     over_ground = [Track(track_deg, "VTG"), Speed(ground_kn, False, "VTG")]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from contextlib import suppress
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -145,7 +146,9 @@ def listen(
         "withheld": state.withheld.reason.value if state.withheld and has_sea else None,
         "verdicts": teller.verdicts,
         "shown": state.shown or None,
-        "judged_hs_m": judged and judged.hs_m,
+        "hs_in_use_m": judged and judged.hs_m,
+        "alternatives": [asdict(each) for each in state.advice.alternatives] if state.advice else [],
+        "least_bad": asdict(state.advice.least_bad) if state.advice and state.advice.least_bad else None,
         "sentences": receiver.reader.accepted,
         "rejected": receiver.reader.rejected,
         "heading_deg": heading and heading.deg,

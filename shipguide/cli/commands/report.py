@@ -67,7 +67,15 @@ def report(
         peaks = [
             {"time": utc_text(each.at_s)} | {name: getattr(each, name) for name in names} for each in history.peaks
         ]
-        about = {"practice": practice, "roll_recorded_s": history.roll_s, "peaks": peaks}
+        largest = history.peaks[0] if history.peaks else None
+        about = {
+            "practice": practice,
+            "roll_recorded_s": history.roll_s,
+            "largest_roll_deg": largest and abs(largest.largest_roll_deg or 0.0),
+            "largest_roll_time": largest and utc_text(largest.at_s),
+            "peaks": peaks,
+            "half_hours": [each.document for each in history.half_hours],
+        }
         output.show_json({**period, **about, **counts, "files": list(map(str, files)), "warnings": history.warnings})
         return
     output.show(f"From {period['from']} to {period['to']}.", f"Largest roll: {largest_roll(history)}.")

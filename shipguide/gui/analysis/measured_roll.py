@@ -12,8 +12,10 @@ from shipguide.gui.charts.record import comparison_charts
 from shipguide.gui.context import Context
 from shipguide.gui.widgets.controls import button, label
 from shipguide.gui.widgets.file_dialog import SaveDialog
+from shipguide.guidance.witness.wording import tightened
 from shipguide.store.half_hours import HalfHour, write_half_hours
 from shipguide.store.motions import MotionRecord
+from shipguide.watch.state import State
 
 LEAST_DEG = 2.0  # below which a list or the sensor's error outweighs the roll
 ABOUT = (
@@ -56,6 +58,12 @@ class MeasuredRollPage(AnalysisPage):
         super().__init__(context)
         self.add_heading("Her own record")
         self.side.addWidget(label(ABOUT, "small", wrap=True))
+        self.tightening, self.undo_button = label(role="notice", wrap=True), button("Undo the tightening")
+        self.side.addWidget(self.tightening)
+        self.side.addWidget(self.undo_button)
+        self.undo_button.clicked.connect(self._undo)
+        context.changed.connect(self._show_tightening)
+        self._show_tightening(context.state)
         self.table_button = button("Export CSV…", "plain")
         self.table_button.setEnabled(False)
         self.toolbar.addWidget(self.table_button)
@@ -77,6 +85,16 @@ class MeasuredRollPage(AnalysisPage):
     def showEvent(self, event: QShowEvent) -> None:
         self.restart()
         super().showEvent(event)
+
+    def _show_tightening(self, state: State) -> None:
+        words = tightened(state.rules.witness.roll_ratio if state.rules else 1.0)
+        self.tightening.setText(f"{words} Undo that if the cause is known and gone, such as a wrong GM.")
+        for each in (self.tightening, self.undo_button):
+            each.setVisible(bool(words))
+
+    def _undo(self) -> None:
+        self.context.bridge.undo_tightening()
+        self.context.update()
 
     def _enable(self, report: Report | None) -> None:
         self.table_button.setEnabled(bool(report and report.result))

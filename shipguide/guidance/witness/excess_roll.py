@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shipguide.base.constants import HOUR, Floats
+from shipguide.guidance.advice import Cell
 from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
 from shipguide.guidance.rates.sources import Cancelled
@@ -35,6 +36,14 @@ def three_hour_roll(roll_deg: Floats, step_s: float) -> tuple[float, float]:
     swing = known - uniform_filter1d(known, round(MEAN_S / step_s))
     cycles = 3 * HOUR * max(np.count_nonzero(np.diff(swing > 0)) / 2, 1) / (step_s * len(swing))
     return float(swing.std()), float(swing.std() * math.sqrt(2 * math.log(max(cycles, 2))))
+
+
+def expected_roll_std_deg(cell: Cell, roll_period_s: float) -> float | None:
+    """That of a Rayleigh roll with the cell's mean largest roll of three hours, less the wind's heel."""
+    if cell.expected_roll_deg is None:
+        return None
+    swing_deg = max(cell.expected_roll_deg - abs(cell.wind_heel_deg or 0.0), 0.0)
+    return round(swing_deg / math.sqrt(2 * (math.log(3 * HOUR / roll_period_s) + np.euler_gamma)), 2)
 
 
 def excess_roll(

@@ -108,12 +108,13 @@ class MoreWind:
 
 @dataclass(frozen=True)
 class Witness:
-    """All findings. The judge heeds `period_share` and `rolls`; whoever knows a sea's time calls `applied_to`."""
+    """All findings. The judge heeds all but the seas and the wind; whoever knows a sea's time calls `applied_to`."""
 
     period_share: float | None = None  # her measured roll period over the loading's
     rolls: tuple[HeavyRoll, ...] = ()
     corrections: tuple[Correction, ...] = ()
     wind: MoreWind | None = None
+    roll_ratio: float = 1.0  # of her roll to the predicted one, over days. Her limits are divided by it
 
     def at(self, time: datetime) -> "Witness":
         """Without the rolls that do not stand then."""

@@ -24,6 +24,11 @@ def both_periods(advice: Advice) -> str:
     return f"Judged for her measured roll period, {share * loading_s:.1f} s, and the loading's {loading_s:.1f} s."
 
 
+def tightened(roll_ratio: float) -> str:
+    """Nothing unless her limits are."""
+    return f"Limits tightened: for days she has rolled {roll_ratio:g} times the prediction." * (roll_ratio > 1)
+
+
 def order(advice: Advice) -> str:
     """The one thing to do after a heavy roll, or nothing."""
     is_heavy = advice.present and advice.present.governed_by == HEAVY_ROLL

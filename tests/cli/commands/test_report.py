@@ -14,7 +14,7 @@ from shipguide.store.motions import MotionRecord, Stretch
 
 START = datetime(2026, 3, 1, 6, tzinfo=UTC)
 PERIOD = "report --from 2026-03-01T06:00 --to 2026-03-01T08:00"
-JUDGED = Judged("ACCEPTABLE", 9.0, 18.0, 5.0, 4.0, "Hs 5.0 m", "Ægir", "laden")
+JUDGED = Judged("ACCEPTABLE", 9.0, 18.0, 5.0, 4.0, "Hs 5.0 m", "Ægir", "laden", 2.4)
 
 
 def sail(record):
@@ -53,6 +53,10 @@ def test_the_report_has_the_peak_the_alteration_the_alert_and_the_remarks(run_ap
     assert (peak["time"], peak["largest_roll_deg"]) == ("2026-03-01T06:50:15Z", -27)
     assert (peak["lat_deg"], peak["lon_deg"]) == pytest.approx((45.1675, 179.9675), abs=1e-3)
     assert (found["roll_recorded_s"], found["warnings"]) == (7200, [])
+    assert (found["largest_roll_deg"], found["largest_roll_time"]) == (27, "2026-03-01T06:50:15Z")
+    first, *others = found["half_hours"]
+    assert (first["time"], first["predicted_roll_std_deg"], len(others)) == ("2026-03-01T06:00:00Z", 2.4, 3)
+    assert first["roll_std_deg"] == pytest.approx(4 / 2**0.5, rel=0.01)
     assert pdf.read_bytes().startswith(b"%PDF")
     (turn,), (alert,), (remark,) = (rows_of(table, kind) for kind in ("alteration", "alert", "remark"))
     assert "2026-03-01T06:59" < turn["time_utc"] < "2026-03-01T07:01"
