@@ -4,7 +4,6 @@ Depths are rounded down to a few steps, so that a moving ship's seldom changes. 
 depth of the water next to it. From 250 m, and farther inland, the grid has none.
 """
 
-import math
 from functools import cache
 
 import numpy as np
@@ -19,8 +18,9 @@ def depth_at(lat: float, lon: float) -> float | None:
     """The depth [m] at a position, or None for deep water."""
     require_range("the latitude", lat, -90.0, 90.0, "degrees")
     require_range("the longitude", lon, -360.0, 360.0, "degrees")
-    depth_m = float(depths_at(np.array(lat), np.array(lon)))
-    return depth_m if math.isfinite(depth_m) else None
+    grid, per_degree = _grid()
+    row, column = min(round((lat + 90.0) * per_degree), len(grid) - 1), round(lon * per_degree) % grid.shape[1]
+    return float(grid[row, column]) or None
 
 
 def depths_at(lats: Floats, lons: Floats) -> Floats:

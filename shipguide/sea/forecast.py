@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import PurePath
 from typing import Literal
 
 from shipguide.base.angles import signed_deg
 from shipguide.base.errors import InputError, require_range
+from shipguide.base.frozen import copied
 from shipguide.sea.depth import depth_at
 from shipguide.sea.partitions import TOTAL, Part, Values, compose
 from shipguide.sea.validity import Validity
@@ -37,7 +39,7 @@ def utc(time: datetime) -> datetime:
 
 
 def time_text(time: datetime) -> str:
-    return f"{utc(time):%Y-%m-%d %H:%M} UTC"
+    return utc(time).isoformat(" ", "minutes").removesuffix("+00:00") + " UTC"
 
 
 def span_text(span: timedelta) -> str:
@@ -48,6 +50,11 @@ def span_text(span: timedelta) -> str:
 def position_text(lat: float, lon: float) -> str:
     lon = signed_deg(lon)
     return f"{abs(lat):.2f}°{'S' if lat < 0 else 'N'} {abs(lon):.2f}°{'W' if lon < 0 else 'E'}"
+
+
+@lru_cache(maxsize=16)
+def _file_names(origin: str) -> str:
+    return ", ".join(PurePath(each).name for each in origin.split(", "))
 
 
 def _past_text(time: datetime, now: datetime) -> str:
@@ -90,9 +97,9 @@ class Reading:
             raise InputError(f"{self.origin}: {self.problem}")
         notes = (self.withheld,) if self.withheld else self.known_sea.notes
         depth_m = None if self.lat is None or self.lon is None else depth_at(self.lat, self.lon)
-        sea = replace(self.known_sea, notes=notes, validity=self.validity)
+        sea = copied(self.known_sea, notes=notes, validity=self.validity)
         return sea.in_each_reading(
-            lambda each: replace(each, wind_origin="forecast", depth_m=depth_m, depth_origin="grid")
+            lambda each: copied(each, wind_origin="forecast", depth_m=depth_m, depth_origin="grid")
         )
 
     @property
@@ -102,9 +109,8 @@ class Reading:
     @property
     def label(self) -> str:
         """Such as "gfs.grib2, 36.00°N 73.00°W, 2023-08-23 19:00 UTC"."""
-        name = ", ".join(PurePath(each).name for each in self.origin.split(", "))
         place = [] if self.lat is None or self.lon is None else [position_text(self.lat, self.lon)]
-        return ", ".join([name, *place, *([time_text(self.time)] if self.time else [])])
+        return ", ".join([_file_names(self.origin), *place, *([time_text(self.time)] if self.time else [])])
 
     def labelled_sea(self, now: datetime) -> Sea:
         """`sea`, carrying its source, its age and what was assumed into whatever result is made from it."""
@@ -114,37 +120,37 @@ class Reading:
             stale = age if now - self.time <= CURRENT_WITHIN else []
             age = [f"This is a hindcast. {_past_text(self.time, now)}", *stale]
         notes = (*filter(None, age), *self.assumed)
-        return replace(self.sea.highest_first(), source=source, notes=notes, is_hindcast=is_hindcast)
+        return copied(self.sea.highest_first(), source=source, notes=notes, is_hindcast=is_hindcast)
 
     def noting(self, note: str) -> "Reading":
-        return replace(self, assumed=(note, *self.assumed), notes=(note, *self.notes))
+        return copied(self, assumed=(note, *self.assumed), notes=(note, *self.notes))
 
     def with_values(self, values: Values, notes: tuple[str, ...] = ()) -> "Reading":
         """This place and time, with the sea that the values make."""
         made = compose(values)
-        made = replace(made, assumed=notes + made.assumed)
-        return replace(self, **vars(made), values=values, notes=notes).with_others(self.rivals, self.members)
+        made = copied(made, assumed=notes + made.assumed)
+        return copied(self, **vars(made), values=values, notes=notes).with_others(self.rivals, self.members)
 
     def with_wind(self, wind: Wind | None) -> "Reading":
         """This reading with one wind for its sea, its rivals and its members."""
-        return replace(self, wind=wind)._with_each_other(lambda other: other.with_wind(wind))
+        return copied(self, wind=wind)._with_each_other(lambda other: other.with_wind(wind))
 
     def with_others(self, rivals: Iterable["Reading"], members: Iterable["Reading | None"]) -> "Reading":
         """This reading with these rivals and members. Its sea carries their seas, and its own wind."""
         rivals, members = tuple(rivals), tuple(members)
-        sea = self.known_sea and replace(
+        sea = self.known_sea and copied(
             self.known_sea,
             wind=self.wind,
             rivals=tuple(filter(None, (each._named_sea() for each in rivals))),
             members=tuple(each._named_sea() if each else None for each in members),
         )
-        return replace(self, known_sea=sea, rivals=rivals, members=members)
+        return copied(self, known_sea=sea, rivals=rivals, members=members)
 
     def _with_each_other(self, change: Callable[["Reading"], "Reading"]) -> "Reading":
         return self.with_others(map(change, self.rivals), (each and change(each) for each in self.members))
 
     def _named_sea(self) -> Sea | None:
-        return self.known_sea and replace(self.known_sea, source=self.name)
+        return self.known_sea and copied(self.known_sea, source=self.name)
 
     def completed(
         self, hs_m: float | None = None, tp_s: float | None = None, from_deg: float | None = None
@@ -208,14 +214,14 @@ class Forecast(ABC):
         minute = now.replace(second=0, microsecond=0)
         for time in (minute, *near):
             try:
-                reading = replace(self.at(lat, lon, time), stands_for_now=True)
+                reading = copied(self.at(lat, lon, time), stands_for_now=True)
             except NoForecastError as absence:
                 if absence.kind not in ("before", "after"):
                     raise
                 continue
             note = f"The file does not cover the present: its nearest step, {time_text(time)}, is taken for it."
             return reading if time == minute else reading.noting(note)
-        return replace(self.at(lat, lon, self.times[0]), stands_for_now=True, withheld=self._why_not_now(now))
+        return copied(self.at(lat, lon, self.times[0]), stands_for_now=True, withheld=self._why_not_now(now))
 
     def _why_not_now(self, now: datetime) -> str:
         first, last = self.times[0], self.times[-1]

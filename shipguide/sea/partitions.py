@@ -8,11 +8,12 @@ The wind itself is the part `AIR`, with "speed" and "from", or "u" and "v" towar
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from shipguide.base.errors import InputError
+from shipguide.base.frozen import copied
 from shipguide.sea import bands, waves
 from shipguide.sea.waves import HS_RANGE_M, MAX_SYSTEMS, TP_RANGE_S, Sea, WaveSystem
 
@@ -59,8 +60,10 @@ class Composed:
 
 def mean_direction_deg(directions_deg: Iterable[float], weights: Iterable[float]) -> float:
     """The direction of the sum of vectors."""
-    pairs = [(math.radians(direction), weight) for direction, weight in zip(directions_deg, weights, strict=True)]
-    east, north = (sum(weight * part(angle) for angle, weight in pairs) for part in (math.sin, math.cos))
+    east = north = 0.0
+    for direction, weight in zip(directions_deg, weights, strict=True):
+        angle = math.radians(direction)
+        east, north = east + weight * math.sin(angle), north + weight * math.cos(angle)
     return round(math.degrees(math.atan2(east, north)), 6) % 360.0
 
 
@@ -88,7 +91,7 @@ def compose(values: Values) -> Composed:
     made = _compose({**values, **swells} if swells else values)
     if swells:
         note = "The swell is taken from the file's bands of period. They have no direction: it gets the whole sea's."
-        return replace(made, assumed=(note, *made.assumed))
+        return copied(made, assumed=(note, *made.assumed))
     return made
 
 
@@ -122,11 +125,11 @@ def _compose(values: Values) -> Composed:
         problem = f"gives only {' and '.join(names) or 'periods or directions'}, and not the height of the whole sea"
         problem += ": swell alone is not the sea" if names and WIND not in names else ""
         return Composed(None, total.tp_s, total.from_deg, parts, read, (), lacking, problem)
-    total = replace(total, hs_m=max(hs_m, HS_RANGE_M[0]))
+    total = copied(total, hs_m=max(hs_m, HS_RANGE_M[0]))
     highest_m = max(_height(parts), max((each.hs_m for each in read), default=0.0))
     if highest_m > 1.05 * hs_m + 0.05 and highest_m > _height(_usable(parts, total)):
         notes.append(f"The partitions make Hs {highest_m:.2f} m, the total is {hs_m:.2f} m: the higher figure is used.")
-        hs_m, total = highest_m, replace(total, hs_m=highest_m)
+        hs_m, total = highest_m, copied(total, hs_m=highest_m)
     chosen = _chosen(parts, total, notes)
     heightless = sorted({name for name, _ in values} - {TOTAL, AIR, *names})
     if chosen:
@@ -136,7 +139,7 @@ def _compose(values: Values) -> Composed:
     if chosen and chosen[0].name != TOTAL:
         mean = mean_direction_deg([each.from_deg or 0.0 for each in chosen], [each.hs_m**2 for each in chosen])
         peak = values.get((TOTAL, "tp"), max(chosen, key=lambda each: each.hs_m).tp_s)
-        total = replace(total, tp_s=peak, from_deg=mean if total.from_deg is None else total.from_deg)
+        total = copied(total, tp_s=peak, from_deg=mean if total.from_deg is None else total.from_deg)
     notes += filter(
         None, (_conversion(values, TOTAL if each.name == REST else each.name) for each in chosen or [total])
     )
@@ -144,14 +147,14 @@ def _compose(values: Values) -> Composed:
     if not chosen:
         problem = f"gives Hs {hs_m:.2f} m but no wave {' or '.join(_lacking(total))}, {NONE_INVENTED}"
         problem += "".join(_alone(_part(values, name)) for name in (*heightless, *(each.name for each in parts))[:3])
-        return replace(known, missing=_lacking(total), problem=problem)
+        return copied(known, missing=_lacking(total), problem=problem)
     try:
         sea = Sea(tuple(_system(each) for each in chosen))
     except InputError as error:
-        return replace(known, problem=str(error))
+        return copied(known, problem=str(error))
     shapes = "JONSWAP with γ 3.3 and cos² spreading"
     shapes += ", and for swell γ 7 and cos¹⁴" if any(each.name.startswith(SWELL) for each in chosen) else ""
-    return replace(known, known_sea=sea, assumed=(*notes, f"The file has no spectrum: it is taken as {shapes}."))
+    return copied(known, known_sea=sea, assumed=(*notes, f"The file has no spectrum: it is taken as {shapes}."))
 
 
 def _alone(part: Part) -> str:
@@ -171,7 +174,10 @@ def _gamma(name: str) -> float:
 
 
 def _period_kind(values: Values, name: str) -> str | None:
-    return next((kind for kind in PERIODS if values.get((name, kind), 0.0) > 0), None)
+    for kind in PERIODS:
+        if values.get((name, kind), 0.0) > 0:
+            return kind
+    return None
 
 
 def _part(values: Values, name: str) -> Part:
@@ -191,11 +197,11 @@ def _conversion(values: Values, name: str) -> str | None:
 
 
 def _lacking(part: Part) -> tuple[str, ...]:
-    return tuple(name for name, value in (("period", part.tp_s), ("direction", part.from_deg)) if value is None)
+    return ("period",) * (part.tp_s is None) + ("direction",) * (part.from_deg is None)
 
 
 def _height(parts: Iterable[Part]) -> float:
-    return math.hypot(*(part.hs_m for part in parts))
+    return math.hypot(*[part.hs_m for part in parts])
 
 
 def _without_overlap(parts: tuple[Part, ...]) -> tuple[Part, ...]:
@@ -209,7 +215,9 @@ def _without_overlap(parts: tuple[Part, ...]) -> tuple[Part, ...]:
 
 
 def _usable(parts: tuple[Part, ...], total: Part) -> list[Part]:
-    whole = [part for part in parts if not _lacking(part) and (_is_small(part, total) or _possible(part) == part)]
+    whole = [part for part in parts if not _lacking(part) and (_is_small(part, total) or _possible(part) is part)]
+    if len(whole) < MAX_SYSTEMS:
+        return whole
     return [part for part in whole if part in sorted(whole, key=lambda each: -each.hs_m)[: MAX_SYSTEMS - 1]]
 
 
@@ -221,11 +229,11 @@ def _chosen(parts: tuple[Part, ...], total: Part, notes: list[str]) -> tuple[Par
         if abs(share - 1) > 0.02:
             outcome = "they are raised to it" if share < 1 else "the higher figure is used"
             notes.append(f"The partitions make Hs {_height(usable):.2f} m, the total is {total.hs_m:.2f} m: {outcome}.")
-        chosen = [replace(part, hs_m=part.hs_m / min(share, 1.0)) for part in usable]
+        chosen = [copied(part, hs_m=part.hs_m / min(share, 1.0)) for part in usable]
     elif _lacking(total):
         return ()
     elif usable:
-        chosen = [*usable, replace(total, name=REST, hs_m=max(total.hs_m * math.sqrt(1 - share**2), HS_RANGE_M[0]))]
+        chosen = [*usable, copied(total, name=REST, hs_m=max(total.hs_m * math.sqrt(1 - share**2), HS_RANGE_M[0]))]
         notes.append(
             f"The partitions leave Hs {chosen[-1].hs_m:.2f} m unexplained: it is given the period and direction of "
             "the whole sea."
@@ -236,7 +244,7 @@ def _chosen(parts: tuple[Part, ...], total: Part, notes: list[str]) -> tuple[Par
             notes.append("The partitions have no usable period or direction, so the sea is taken as one system.")
     mended = [_possible(part) if part.name not in (TOTAL, REST) or part.hs_m < SMALL_M else part for part in chosen]
     for old, new in zip(chosen, mended, strict=True):
-        if new != old:
+        if new is not old:
             notes.append(f"The period of the {old.name} ({old.tp_s:.1f} s) is out of range: {new.tp_s:.1f} s is used.")
     return tuple(mended)
 
@@ -248,7 +256,8 @@ def _is_small(part: Part, total: Part) -> bool:
 def _possible(part: Part) -> Part:
     """With the nearest period that waves of its height can have."""
     shortest = max(TP_RANGE_S[0], 1.000001 * math.sqrt(part.hs_m / waves.steepest_hs_m(1.0)))
-    return replace(part, tp_s=min(max(part.tp_s or 0.0, shortest), TP_RANGE_S[1]))
+    tp_s = min(max(part.tp_s or 0.0, shortest), TP_RANGE_S[1])
+    return part if tp_s == part.tp_s else copied(part, tp_s=tp_s)
 
 
 def _system(part: Part) -> WaveSystem:

@@ -2,9 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import neg
 
 import numpy as np
 
@@ -62,7 +64,7 @@ class Places(ABC):
     ) -> Sample:
         """The sea between nodes, of which those with no sample are land. So is a position that is nearest to one."""
         wet = [(sample, weight) for sample, (_, weight) in zip(samples, weights, strict=True) if sample is not None]
-        if not wet or max(weight for _, weight in wet) < max(weight for _, weight in weights) - 1e-9:
+        if len(wet) < len(weights) and max((each[1] for each in wet), default=-1) < max(w for _, w in weights) - 1e-9:
             where = position_text(*position) if position else "its position"
             raise NoForecastError(
                 "land", f"{origin}: {where} is land, ice or masked in this file: the sea there is unknown, not calm"
@@ -71,15 +73,17 @@ class Places(ABC):
         if len(wet) < len(weights):
             notes += ("The position is next to land or ice: only the nodes at sea are used.",)
         sample = blend(wet)
+        if not notes and station == sample.position:
+            return sample
         return replace(sample, notes=sample.notes + notes, position=station)
 
 
-def _bracket(axis: Floats, value: float) -> Weights:
+def _bracket(axis: list[float], value: float) -> Weights:
     """On an axis that rises or falls."""
     if len(axis) == 1:
         return [(0, 1.0)] if abs(value - axis[0]) < 0.01 else []
-    sign = 1.0 if axis[-1] > axis[0] else -1.0
-    low = min(max(int(np.searchsorted(sign * axis, sign * value)) - 1, 0), len(axis) - 2)
+    above = bisect_left(axis, value) if axis[-1] > axis[0] else bisect_left(axis, -value, key=neg)
+    low = min(max(above - 1, 0), len(axis) - 2)
     share = float((value - axis[low]) / (axis[low + 1] - axis[low]))
     if abs(share - round(share)) < _ON_NODE and round(share) in (0, 1):
         return [(low + round(share), 1.0)]
@@ -115,11 +119,15 @@ class Grid(Places):
         self.area = _box(self._lats.min(), self._lats.max(), self._lons[0], self._lons[-1], is_round)
 
     def weights(self, position: Position) -> Weights:
-        west = self._lons[0] - 0.01
+        lats, lons, stored = self._as_lists
+        west = lons[0] - 0.01
         lon = (position[1] - west) % 360.0 + west
-        columns = _bracket(self._lons, lon) or _bracket(self._lons, lon + 360.0)
-        rows = _bracket(self._lats, position[0])
-        return [(row * self._width + int(self._columns[n]), up * across) for row, up in rows for n, across in columns]
+        rows, columns = _bracket(lats, position[0]), _bracket(lons, lon) or _bracket(lons, lon + 360.0)
+        return [(row * self._width + stored[n], up * across) for row, up in rows for n, across in columns]
+
+    @cached_property
+    def _as_lists(self) -> tuple[list[float], list[float], list[int]]:
+        return self._lats.tolist(), self._lons.tolist(), self._columns.tolist()
 
     @property
     def axes(self) -> tuple[Floats, Floats]:

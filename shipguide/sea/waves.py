@@ -9,6 +9,7 @@ import numpy as np
 
 from shipguide.base.constants import GRAVITY, Floats
 from shipguide.base.errors import InputError, require_range
+from shipguide.base.frozen import copied
 from shipguide.sea.spectrum import Spectrum
 from shipguide.sea.validity import Validity
 from shipguide.sea.wind import Wind, wind_raising_kn
@@ -51,6 +52,7 @@ def jonswap_per_variance(omega_rad_s: Floats, tp_s: Floats, gamma: Floats) -> Fl
     return _jonswap_shape(np.maximum(omega_rad_s / peak, 0.4), gamma) / scale
 
 
+@cache
 def mean_period_per_tp(order: int, gamma: float = STANDARD_GAMMA) -> float:
     """A JONSWAP spectrum's mean period over its peak period: order 2 gives Tz, 1 gives T1 and −1 gives T0m1."""
     return (_shape_moment(0, gamma) / _shape_moment(order, gamma)) ** (1 / order)
@@ -185,7 +187,7 @@ class Sea:
 
     def alone(self) -> "Sea":
         """Its own waves, wind and depth, without its source, rivals or members."""
-        return replace(self, source="", notes=(), validity=None, is_hindcast=False, rivals=(), members=())
+        return copied(self, source="", notes=(), validity=None, is_hindcast=False, rivals=(), members=())
 
     def highest_first(self) -> "Sea":
         """The same readings, with the highest as the sea that is named and the others as its rivals."""
@@ -197,6 +199,8 @@ class Sea:
 
     def in_each_reading(self, change: Callable[["Sea"], "Sea"]) -> "Sea":
         """With the same change to itself, its rivals and its members."""
+        if not (self.rivals or self.members):
+            return change(self)
         members = tuple(change(each) if each else None for each in self.members)
         return replace(change(self), rivals=tuple(map(change, self.rivals)), members=members)
 
@@ -215,7 +219,7 @@ class Sea:
             raised = [each for each in sea.systems if getattr(each, "gamma", 1.0) < SWELL_GAMMA]
             highest = max(raised, key=lambda each: each.hs_m, default=None)
             wind = Wind(float(wind_raising_kn(highest.hs_m)), highest.from_deg) if highest else None
-            return replace(sea, wind=wind, wind_origin="assumed")
+            return copied(sea, wind=wind, wind_origin="assumed")
 
         return self.in_each_reading(assumed)
 

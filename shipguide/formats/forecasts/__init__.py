@@ -52,6 +52,8 @@ class _Files(SampledForecast):
         super().__init__(sources, tp_s, from_deg)
 
     def at(self, lat: float | None = None, lon: float | None = None, time: datetime | None = None) -> Reading:
+        if not self._unpacked:
+            return super().at(lat, lon, time)
         with ExitStack() as stack:
             for unpacked in self._unpacked:
                 stack.enter_context(unpacked.naming())

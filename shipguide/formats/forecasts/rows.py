@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from shipguide.sea.sampled.samples import BlankStepError, Sample, Source
 
 MAX_TRACK_REACH_NM = 300.0  # half a day's run
 MAX_GRID_STEP_DEG = 5.0
+KEPT_SAMPLES = 256  # a passage asks for the same rows many times
 
 
 class RowSource(Source):
@@ -26,7 +28,7 @@ class RowSource(Source):
         sample: Callable[[int], Sample | None],
         count: int,
     ) -> None:
-        self.origin, self.kind, self._sample = origin, kind, sample
+        self.origin, self.kind, self._sample = origin, kind, lru_cache(KEPT_SAMPLES)(sample)
         self.times = sorted(set(times or ()))
         steps = {time: step for step, time in enumerate(self.times)}
         self._rows: list[dict[Position | None, int]] = [{} for _ in range(max(len(self.times), 1))]
@@ -46,11 +48,10 @@ class RowSource(Source):
 
     def sample(self, position: Position | None, step: int) -> Sample:
         rows = self._rows[step]
-        nodes: Sequence[Position | None] = list(rows)
-        places: Places = Anywhere()
-        if self._grid:
-            places, nodes = self._grid
-        elif self._all:
+        places: Places
+        nodes: Sequence[Position | None]
+        places, nodes = self._grid or (Anywhere(), list(rows))
+        if self._all and not self._grid:
             lats, lons = np.array(nodes).T
             places = Scattered(lats, lons, reach_nm=self._reach_nm(step))
         weights = places.require(position, self.origin)

@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from shipguide.base.angles import turn_deg
 from shipguide.base.constants import KNOT, Floats, Integers
 from shipguide.guidance.question import Situation
 from shipguide.motion.added_resistance import Snnm
@@ -36,13 +37,15 @@ _HALF = len(_SECTORS_DEG) // 2 + 1  # the sectors from ahead to astern
 _OMEGA_EDGES = np.geomspace(0.12, 6.0, 101)
 _OMEGAS = np.sqrt(_OMEGA_EDGES[1:] * _OMEGA_EDGES[:-1])
 _PERIODS_S = np.geomspace(*TP_RANGE_S, 48)
+_PERIOD_STEP = math.log(_PERIODS_S[1] / _PERIODS_S[0])
 _SPEED_COUNT = 13
 _SHAPES = ((STANDARD_GAMMA, STANDARD_SPREADING), (SWELL_GAMMA, SWELL_SPREADING))  # which have tables
 
 
 def attainable_speed_kn(condition: Condition, sea: Sea, course_deg: float) -> float:
     """The highest speed through the water on this course. The resistances of crossing seas add up."""
-    return float(attainable_by_course_kn(condition, sea, np.array([course_deg]))[0])
+    drive = drive_of(condition)
+    return drive.one_attainable_kn(drive.added_on_course_n(sea, course_deg))
 
 
 def attainable_by_course_kn(condition: Condition, sea: Sea, courses_deg: Floats) -> Floats:
@@ -70,17 +73,21 @@ def attainable_in_standard_seas_kn(
 def power_kw(condition: Condition, sea: Sea | None, course_deg: float, speed_kn: float) -> float:
     """At the propeller. With no sea, it is that in calm water."""
     drive = drive_of(condition)
-    added = np.zeros((1, _SPEED_COUNT)) if sea is None else drive.added_in_sea_n(sea, np.array([course_deg]))
-    return float(drive.power_kw(added, np.array([speed_kn]))[0])
+    added = np.zeros(_SPEED_COUNT) if sea is None else drive.added_on_course_n(sea, course_deg)
+    return drive.one_power_kw(added, speed_kn)
 
 
 class Drive:
-    """A loading's resistance as tables, for many cases at once. An added resistance is [case, each of `speeds_kn`]."""
+    """A loading's resistance as tables. An added resistance is [case, each of `speeds_kn`].
+
+    A passage asks for one case at a time, for which plain numbers are ten times as quick as arrays.
+    """
 
     def __init__(self, condition: Condition) -> None:
         service = condition.ship.service_speed_kn
         self.speeds_kn, self._fine_kn = np.linspace(0.0, service, _SPEED_COUNT), np.linspace(0.0, service, 241)
         self._calm_n = resistance_n(condition, self._fine_kn * KNOT)
+        self._calm_at_speeds_n = np.interp(self.speeds_kn, self._fine_kn, self._calm_n)
         half = 2 * Snnm.of(condition).resistance_n_m2(
             _OMEGAS[:, None], _SECTORS_DEG[:_HALF, None, None], self.speeds_kn * KNOT
         )
@@ -94,9 +101,7 @@ class Drive:
         The angle is the direction that the waves come from, less the course.
         """
         squares = np.nan_to_num(hs_m) ** 2
-        periods = np.log(np.nan_to_num(tp_s).clip(*TP_RANGE_S) / TP_RANGE_S[0]) / math.log(
-            _PERIODS_S[1] / _PERIODS_S[0]
-        )
+        periods = np.log(np.nan_to_num(tp_s).clip(*TP_RANGE_S) / TP_RANGE_S[0]) / _PERIOD_STEP
         period, up = _bracket(periods, len(_PERIODS_S))
         angle, aft = _bracket(np.abs((np.nan_to_num(off_bow_deg) + 180.0) % 360.0 - 180.0) / _SECTOR_DEG, _HALF)
         row = (np.multiply(is_swell, len(_PERIODS_S)) + period) * _HALF + angle
@@ -114,10 +119,44 @@ class Drive:
         others = (self._added_by_system_n(each, courses_deg) for each in sea.systems if each not in usual)
         return sum(others, self.added_n(hs, tp, off_bow, figures[3] == 0))
 
+    def added_on_course_n(self, sea: Sea, course_deg: float) -> Floats:
+        """One case of `added_in_sea_n`."""
+        rows, weights = [], []
+        for each in sea.systems:
+            if not isinstance(each, WaveSystem) or (each.gamma, each.spreading) not in _SHAPES:
+                return self.added_in_sea_n(sea, np.array([course_deg]))[0]
+            period, up = _one_bracket(math.log(each.tp_s / TP_RANGE_S[0]) / _PERIOD_STEP, len(_PERIODS_S))
+            angle, aft = _one_bracket(abs(turn_deg(course_deg, each.from_deg)) / _SECTOR_DEG, _HALF)
+            row = ((not each.is_standard) * len(_PERIODS_S) + period) * _HALF + angle
+            shorter, longer = (1 - up) * each.hs_m**2, up * each.hs_m**2
+            rows += row, row + 1, row + _HALF, row + _HALF + 1
+            weights += shorter * (1 - aft), shorter * aft, longer * (1 - aft), longer * aft
+        return np.dot(weights, self._per_hs2.take(rows, 0))
+
+    def one_attainable_kn(self, added_n: Floats) -> float:
+        """One case of `attainable_kn`."""
+        speeds, most = self.speeds_kn.tolist(), float(self._calm_n[-1] * self.speeds_kn[-1])
+        excesses = ((added_n + self._calm_at_speeds_n) * self.speeds_kn - most).tolist()
+        above = next((n for n, excess in enumerate(excesses) if excess > 0), len(speeds) - 1)
+        low, high = speeds[above - 1], speeds[above]
+        rise, speed = (excesses[above] - excesses[above - 1]) / speeds[1], high
+        for _ in range(4):
+            speed = min(max(speed - (self._resistance_n(added_n, speed) * speed - most) / rise, low), high)
+        return speed
+
+    def one_power_kw(self, added_n: Floats, speed_kn: float) -> float:
+        """One case of `power_kw`."""
+        return self._resistance_n(added_n, speed_kn) * speed_kn * KNOT / PROPULSIVE_EFFICIENCY / 1000
+
+    def _resistance_n(self, added_n: Floats, speed_kn: float) -> float:
+        """Beyond the service speed, that in calm water stays as it is there."""
+        top_kn = self.speeds_kn.item(-1)
+        return _along(self._calm_n, min(speed_kn / top_kn, 1.0)) + _along(added_n, speed_kn / top_kn)
+
     def attainable_kn(self, added_n: Floats) -> Floats:
         """The lowest speed at which the power runs out, and at most the service speed."""
         most = self._calm_n[-1] * self.speeds_kn[-1]
-        beyond = (added_n + np.interp(self.speeds_kn, self._fine_kn, self._calm_n)) * self.speeds_kn > most
+        beyond = (added_n + self._calm_at_speeds_n) * self.speeds_kn > most
         beyond[:, -1] = True
         above, cases = beyond.argmax(axis=1), np.arange(len(added_n))
         low, high, gap = self.speeds_kn[above - 1], self.speeds_kn[above], self.speeds_kn[1]
@@ -169,3 +208,14 @@ def _bracket(position: Floats, count: int) -> tuple[Integers, Floats]:
     """The entry of a table below a position, and the share of the way to the next."""
     below = position.astype(int).clip(0, count - 2)
     return below, position - below
+
+
+def _one_bracket(position: float, count: int) -> tuple[int, float]:
+    below = min(max(int(position), 0), count - 2)
+    return below, position - below
+
+
+def _along(table: Floats, share: float) -> float:
+    """The value at a share of the way through an even table."""
+    below, up = _one_bracket(share * (len(table) - 1), len(table))
+    return (1 - up) * table.item(below) + up * table.item(below + 1)

@@ -70,7 +70,7 @@ def merged_step(
 ) -> Sample:
     """Some producers send one file for each quantity. Files that give the same quantity are never mixed."""
     found, absences = [], []
-    for source, step in sorted(steps, key=lambda each: rank(each[0])):
+    for source, step in sorted(steps, key=lambda each: rank(each[0])) if len(steps) > 1 else steps:
         try:
             found.append((source, source.sample(position, step)))
         except NoForecastError as absence:
@@ -98,7 +98,12 @@ def merged_step(
             notes.append(Doubt(f"{name} gives a higher sea for the same place and time, which is not used."))
     if chosen.member == ENSEMBLE_MEAN:
         notes.append(Doubt("The forecast is the mean of an ensemble, which flattens storms: its members are better."))
-    return replace(merged, notes=tuple(dict.fromkeys(notes)))
+    return _with_notes(merged, notes)
+
+
+def _with_notes(sample: Sample, notes: list[str]) -> Sample:
+    once = tuple(dict.fromkeys(notes))
+    return sample if once == sample.notes else replace(sample, notes=once)
 
 
 def by_nearness(found: list[tuple[timedelta, Sample]]) -> Sample:
@@ -114,7 +119,9 @@ def joined(sample: Sample, sources: list[Source], position: Position | None, tim
     if sample.spectrum is not None:
         return sample
     values, notes = dict(sample.values), list(sample.notes)
-    offered = frozenset[Key]().union(*(source.quantities for source in sources))
+    offered = frozenset[Key]().union(*[source.quantities for source in sources])
+    if offered <= values.keys():
+        return _with_notes(sample, notes)
 
     def take(keys: Collection[Key], what: str) -> None:
         if offered.isdisjoint(keys) or not (found := _around(sources, keys, position, time)):
@@ -138,7 +145,7 @@ def joined(sample: Sample, sources: list[Source], position: Position | None, tim
     for key in sorted((offered & _BESIDE) - values.keys()):
         if found := _around(sources, [key], position, time, MAX_GAP if key == ICE else HOLDS_FOR):
             values.update(by_nearness(found).values)
-    return replace(sample, values=values, notes=tuple(dict.fromkeys(notes)))
+    return _with_notes(sample if values == sample.values else replace(sample, values=values), notes)
 
 
 def _is_given(sources: list[Source], key: Key, time: datetime | None) -> bool:
@@ -193,6 +200,10 @@ def _steps_from(
                 return
             yield abs(times[step] - time), source, step
 
+    if len(sources) == 1:
+        for away, source, step in walk(sources[0]):
+            yield time + away if later else time - away, [(source, step)]
+        return
     for away, group in groupby(heapq.merge(*map(walk, sources), key=lambda each: each[0]), key=lambda each: each[0]):
         if found := [(source, step) for _, source, step in group if source not in given_up]:
             yield time + away if later else time - away, found
@@ -234,5 +245,5 @@ def _giving(
                 outside.update([source] if absence.kind == "outside" else [])
                 continue
             if values := {key: value for key, value in sample.values.items() if key in keys}:
-                return replace(sample, values=values)
+                return Sample(values, sample.spectrum, sample.notes, sample.issued, sample.position)
     return None

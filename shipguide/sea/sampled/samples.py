@@ -5,7 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from shipguide.base.angles import turn_deg
 from shipguide.base.constants import Floats, Integers
@@ -51,6 +52,23 @@ class Sample:
     notes: tuple[str, ...] = ()
     issued: datetime | None = None
     position: Position | None = None  # of a station
+
+    @cached_property
+    def parts(self) -> dict[str, "_Figures"]:
+        """The values by part."""
+        by_part: dict[str, dict[str, float]] = {}
+        for (part, quantity), value in self.values.items():
+            by_part.setdefault(part, {})[quantity] = value
+        return {
+            part: _Figures(own, first_of(self.values, part, PERIODS), first_of(self.values, part, DIRECTIONS))
+            for part, own in by_part.items()
+        }
+
+
+class _Figures(NamedTuple):
+    by_quantity: dict[str, float]
+    period: float | None
+    direction: float | None
 
 
 class Source(ABC):
@@ -104,27 +122,37 @@ def blend(weighted: Iterable[tuple[Sample, float]]) -> Sample:
     first = pairs[0][0]
     if len(pairs) == 1:
         return first
-    notes = tuple(dict.fromkeys(note for sample, _ in pairs for note in sample.notes))
-    issued = min((sample.issued for sample, _ in pairs if sample.issued), default=None)
-    heights = [(height, weight) for sample, weight in pairs if (height := height_of(sample)) is not None]
-    hs_m = sum(height * weight for height, weight in heights) / (sum(weight for _, weight in heights) or 1)
+    notes, issued, hs_m, of_heights = first.notes, first.issued, 0.0, 0.0
+    for sample, weight in pairs:
+        notes += sample.notes * (sample.notes != notes)
+        if sample.issued and (issued is None or sample.issued < issued):
+            issued = sample.issued
+        if (height := height_of(sample)) is not None:
+            hs_m, of_heights = hs_m + height * weight, of_heights + weight
+    notes, hs_m = tuple(dict.fromkeys(notes)), hs_m / (of_heights or 1)
     if first.spectrum is not None:
         spectra = [(sample.spectrum, weight) for sample, weight in pairs if sample.spectrum is not None]
         mean = blend_spectra([each for each, _ in spectra], [weight for _, weight in spectra])
         return replace(first, spectrum=replace(mean, hs_m=max(mean.hs_m, hs_m)), notes=notes, issued=issued)
     values = {}
-    for part in {name for name, _ in first.values}:
-        alike = [(sample.values, _alike(first.values, part, sample.values), weight) for sample, weight in pairs]
-        for quantity in (each for name, each in first.values if name == part):
-            known = [(of[name, quantity], weight) for of, name, weight in alike if name and (name, quantity) in of]
-            figures, weights = zip(*known, strict=True)
-            if quantity in DIRECTIONS:
-                values[part, quantity] = mean_direction_deg(figures, weights)
-            else:
-                values[part, quantity] = sum(figure * weight for figure, weight in known) / sum(weights)
+    for part, own in first.parts.items():
+        alike = [(its, weight) for sample, weight in pairs if (its := _alike(first, part, sample))]
+        for quantity in own.by_quantity:
+            values[part, quantity] = _mean(quantity, alike)
     if height_of(first) is not None:
         values[TOTAL, "hs"] = hs_m
-    return replace(first, values=values, notes=notes, issued=issued)
+    return Sample(values, None, notes, issued, first.position)
+
+
+def _mean(quantity: str, weighted: list[tuple[dict[str, float], float]]) -> float:
+    """Of those that have it."""
+    if quantity in DIRECTIONS:
+        return mean_direction_deg(*zip(*[(of[quantity], each) for of, each in weighted if quantity in of], strict=True))
+    total = weights = 0.0
+    for figures, weight in weighted:
+        if quantity in figures:
+            total, weights = total + figures[quantity] * weight, weights + weight
+    return total / weights
 
 
 def height_of(sample: Sample) -> float | None:
@@ -136,29 +164,25 @@ def height_of(sample: Sample) -> float | None:
     return compose(sample.values).hs_m if (WIND, "hs") in sample.values else None
 
 
-def _alike(own: Values, part: str, other: Values) -> str | None:
-    if part == TOTAL or other is own:
-        return part
-    period, direction = first_of(own, part, PERIODS), first_of(own, part, DIRECTIONS)
-    if own.get((part, "hs")) == 0:
+def _alike(own: Sample, part: str, other: Sample) -> dict[str, float] | None:
+    """The figures of the other sample's part that is like this part, if it has one."""
+    figures, namesake = own.parts[part], other.parts.get(part)
+    if part == TOTAL or other.values is own.values:
+        return namesake.by_quantity if namesake else None
+    if figures.by_quantity.get("hs") == 0:
         return None
-    if not period or direction is None:
-        return part
-    own_period, own_direction = first_of(other, part, PERIODS), first_of(other, part, DIRECTIONS)
-    if own_period and own_direction is not None and _unlikeness(period, direction, own_period, own_direction) <= 1:
-        return part
-    distances = {}
-    for name in sorted({name for name, _ in other} - {TOTAL}, key=lambda name: (name != part, name)):
-        its_period, its_direction = first_of(other, name, PERIODS), first_of(other, name, DIRECTIONS)
-        if its_period and its_direction is not None:
-            distances[name] = _unlikeness(period, direction, its_period, its_direction)
-    near = [name for name, distance in distances.items() if distance <= 1]
-    return min(near, key=distances.__getitem__, default=None)
+    if not figures.period or figures.direction is None or (namesake and _unlikeness(figures, namesake) <= 1):
+        return namesake.by_quantity if namesake else None
+    distances = {name: _unlikeness(figures, other.parts[name]) for name in sorted(other.parts) if name != TOTAL}
+    nearest = min(distances, key=distances.__getitem__, default=None)
+    return other.parts[nearest].by_quantity if nearest and distances[nearest] <= 1 else None
 
 
-def _unlikeness(period: float, direction: float, other_period: float, other_direction: float) -> float:
-    turn = abs(turn_deg(direction, other_direction)) / ALIKE_DEG
-    return max(turn, abs(math.log(other_period / period)) / math.log(ALIKE_PERIODS))
+def _unlikeness(one: _Figures, other: _Figures) -> float:
+    if not (one.period and other.period) or one.direction is None or other.direction is None:
+        return math.inf
+    turn = abs(turn_deg(one.direction, other.direction)) / ALIKE_DEG
+    return max(turn, abs(math.log(other.period / one.period)) / math.log(ALIKE_PERIODS))
 
 
 def wind_figures(figures: dict[str, float]) -> dict[str, float] | None:

@@ -1,11 +1,11 @@
 """A forecast from any number of files: every model and member in them, read at the same place and time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import datetime
 from pathlib import PurePath
 
 from shipguide.base.errors import InputError
+from shipguide.base.frozen import copied
 from shipguide.sea.forecast import Forecast, NoForecastError, Position, Reading
 from shipguide.sea.sampled.joining import DIFFERENT_SHARE
 from shipguide.sea.sampled.models import OtherPeriods, has_other_periods, models_of
@@ -102,7 +102,7 @@ class SampledForecast(SingleForecast):
             count = len(reading.members) + 1
             reading = reading.noting(f"The forecast is an ensemble of {count} members: each is judged.")
         if reading.origin != self.origin:
-            reading = replace(reading, origin=self.origin)
+            reading = copied(reading, origin=self.origin)
         return noted(reading, self._notes)
 
 
@@ -129,7 +129,7 @@ def _governing(readings: list[Reading]) -> Reading:
     issues = [each.issued for each in (own, *rivals)]
     issued = min(filter(None, issues)) if all(issues) else own.issued
     return noted(
-        replace(own, issued=issued, is_unplaced=all(each.is_unplaced for each in whole or [own])), notes
+        copied(own, issued=issued, is_unplaced=all(each.is_unplaced for each in whole or [own])), notes
     ).with_others(rivals, own.members)
 
 
@@ -137,7 +137,7 @@ def _high_member(control: Reading) -> Reading | None:
     """The member whose height a tenth of an ensemble reaches. It speaks for an ensemble that is only a rival."""
     members = sorted((each for each in control.members if each and each.known_sea), key=lambda each: -(each.hs_m or 0))
     high = members[min(len(control.members) // 10, len(members) - 1)] if members else None
-    return high and replace(high, name=f"{control.name}, {high.name}")
+    return high and copied(high, name=f"{control.name}, {high.name}")
 
 
 class _Unplaced(Forecast):

@@ -8,6 +8,7 @@ from itertools import pairwise
 from pathlib import PurePath
 
 from shipguide.base.errors import InputError, require_range
+from shipguide.base.frozen import copied
 from shipguide.sea.forecast import Forecast, NoForecastError, Position, Reading, position_text, time_text, utc
 from shipguide.sea.partitions import (
     AIR,
@@ -47,7 +48,7 @@ _FILLED = Doubt("The latest forecast lacks steps here, so an earlier one is used
 def noted(reading: Reading, notes: Iterable[str]) -> Reading:
     """The reading with those notes in front that it does not have yet."""
     new = tuple(note for note in dict.fromkeys(notes) if note not in reading.assumed)
-    return replace(reading, assumed=new + reading.assumed, notes=new + reading.notes) if new else reading
+    return copied(reading, assumed=new + reading.assumed, notes=new + reading.notes) if new else reading
 
 
 def _file_names(sources: Iterable[Source]) -> str:
@@ -159,7 +160,7 @@ class SingleForecast(Forecast):
                 if reading.missing or _HOLE in reading.notes:
                     continue
                 is_higher = (bridged.hs_m or 0.0) > (reading.hs_m or 0.0)
-                newer = replace(bridged, name=f"{self.name}, across its missing steps")
+                newer = copied(bridged, name=f"{self.name}, across its missing steps")
                 return reading.noting(_FILLED).with_others([newer] * is_higher, ())
             if partial is None and not reading.missing:
                 if time is None or not (hole := _hole_at(time, steps, holes, _HOLE in reading.notes)):
@@ -210,10 +211,10 @@ class SingleForecast(Forecast):
             return reading.with_values(sample.values, sample.notes)
         spectrum = replace(spectrum, hs_m=max(spectrum.hs_m, HS_RANGE_M[0]))
         part = Part("spectrum", spectrum.hs_m, spectrum.tp_s, spectrum.from_deg)
-        reading = replace(reading, hs_m=part.hs_m, tp_s=part.tp_s, from_deg=part.from_deg, systems=(part,))
+        reading = copied(reading, hs_m=part.hs_m, tp_s=part.tp_s, from_deg=part.from_deg, systems=(part,))
         if not TP_RANGE_S[0] / 2 <= spectrum.tp_s <= 1.5 * TP_RANGE_S[1]:
-            return replace(reading, problem=f"the spectrum peaks at {spectrum.tp_s:.1f} s, which no sea does")
-        return replace(reading, assumed=sample.notes, known_sea=Sea((spectrum,)))
+            return copied(reading, problem=f"the spectrum peaks at {spectrum.tp_s:.1f} s, which no sea does")
+        return copied(reading, assumed=sample.notes, known_sea=Sea((spectrum,)))
 
     def _between(self, timed: list[Source], every: list[Source], position: Position | None, time: datetime) -> Sample:
         if not self.times[0] - SAME_TIME <= time <= self.times[-1] + SAME_TIME:
