@@ -101,10 +101,12 @@ class _Events:
         return [rounded_down(np.minimum(each, MAX_HS_M), 2) for each in found]
 
 
-def caution_figures(moments: Floats, condition: Condition, hs_m: float, limits: CautionLimits) -> dict[str, Floats]:
+def caution_figures(
+    moments: Floats, condition: Condition, hs_m: Floats | float, limits: CautionLimits
+) -> dict[str, Floats]:
     """A cell's fields for each cell of `moments` [cell, response, (m0, m2)], which are for Hs = 1 m."""
     events = _Events.of(moments, condition)
-    per_hour = events.cycles * np.exp(-events.exponents / hs_m**2)
+    per_hour = events.cycles * np.exp(-events.exponents / np.reshape(hs_m**2, (-1, 1)))
     return {
         "vertical_acceleration_g": (events.g_per_m * hs_m).round(4),
         "green_water_per_hour": per_hour[:, DECK_EDGES].max(axis=1).round(4),
@@ -119,7 +121,7 @@ def severe_heights_m(moments: Floats, condition: Condition) -> dict[str, Floats]
     return dict(zip(KINDS, heights, strict=True))
 
 
-def over_limits(figures: Mapping[str, Floats], hs_m: float) -> list[tuple[str, ...]]:
+def over_limits(figures: Mapping[str, Floats], hs_m: Floats | float) -> list[tuple[str, ...]]:
     """For each place, the kinds whose highest sea in `figures` is below this one."""
     over = [(hs_m > figures[name]).astype(int) for name in HEIGHT_FIELDS]
     return [_COMBINATIONS[n] for n in np.ravel_multi_index(over, (2,) * len(KINDS)).tolist()]

@@ -12,6 +12,7 @@ FIELDS = ("not_below_kn", "not_above_kn", "not_port_of_deg", "not_starboard_of_d
 # Half knots too, since a resonance astern can be narrower than a knot.
 _STEPS_KN = REACH_KN * np.array([-1.0, -0.5, 0.5, 1.0, 0.0, 0.0])
 _STEPS_DEG = REACH_DEG * np.array([0.0, 0.0, 0.0, 0.0, -1.0, 1.0])
+NEIGHBOURS = len(_STEPS_KN)
 _APART = 2000.0  # between lines laid end to end on one axis
 _SLACK = 1e-4
 

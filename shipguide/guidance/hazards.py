@@ -87,21 +87,34 @@ class Figures:
         cls, rules: Rules, sea: Sea, hs_m: float, course_deg: Floats, speed_kn: Floats, motions: Motions
     ) -> "Figures":
         """In a sea of this shape, at a height that need not be its own."""
-        condition, mixture, nothing = rules.condition, Mixture.of(sea), np.full(len(speed_kn), np.nan)
+        zone_m = surf_riding.max_hs_m(rules.condition, sea, course_deg, speed_kn)
+        return cls.by_place(rules, Mixture.of(sea), hs_m, sea.wind.speed_kn if sea.wind else np.nan, zone_m, motions)
+
+    @classmethod
+    def by_place(
+        cls,
+        rules: Rules,
+        mixture: Mixture,
+        hs_m: Floats | float,
+        wind_kn: Floats | float,
+        zone_m: Floats,
+        motions: Motions,
+    ) -> "Figures":
+        """In one sea, or in a sea for each place. A wind of NaN is none, and `zone_m` is that of surf-riding."""
+        condition, nothing = rules.condition, np.full(len(zone_m), np.nan)
         rolling = _rolling(rules, motions.rates, mixture)
-        zone_m = surf_riding.max_hs_m(condition, sea, course_deg, speed_kn)
-        others = other_hazards_m(rules, motions.vertical_moments, zone_m, sea.wind.speed_kn if sea.wind else 0.0)
+        others = other_hazards_m(rules, motions.vertical_moments, zone_m, wind_kn)
         others_m, curves = np.array(list(others.values())), rolling.curves
         less_damped = motions.less_damped and _rolling(rules, motions.less_damped, mixture)
-        rates, is_extreme = rates_at(curves.heights_m, hs_m), hs_m > MAX_HS_M
+        rates, is_extreme = rates_at(curves.heights_m, np.reshape(hs_m, (-1, 1))), hs_m > MAX_HS_M
         in_this_sea = {
             "rate_per_s": rates[:, UPPER],
             "rate_lower_per_s": np.where(rates[:, LOWER] > 1e-90, rates[:, LOWER], 0.0),
-            "rf": rates[:, UPPER] * float(density(rules.standard, hs_m, mixture)),
+            "rf": rates[:, UPPER] * density(rules.standard, hs_m, mixture),
             "expected_roll_deg": motions.rates.three_hour_maximum("roll", hs_m).round(2),
             "expected_acceleration_g": motions.rates.three_hour_maximum("acceleration", hs_m).round(4),
         }
-        bases = np.select([hs_m >= curves.counted_from_m, curves.bounded], ["counted", "bounded"], "extrapolated")
+        bases = np.where(hs_m >= curves.counted_from_m, "counted", np.where(curves.bounded, "bounded", "extrapolated"))
         columns = {
             "rolling_max_hs_m": rolling.max_hs_m,
             "rolling_likely_m": rolling.likely_m,
@@ -116,10 +129,10 @@ class Figures:
             "severe_max_hs_m": np.min([others[kind] for kind in cautions.KINDS], axis=0),
             "surf_riding_max_hs_m": zone_m,
             **cautions.caution_figures(motions.vertical_moments, condition, hs_m, rules.caution_limits),
-            **(dict.fromkeys(in_this_sea, nothing) if is_extreme else in_this_sea),
-            "basis": np.full(len(bases), None) if is_extreme else bases.astype(object),
+            **{name: np.where(is_extreme, np.nan, column) for name, column in in_this_sea.items()},
+            "basis": np.where(is_extreme, np.array(None), bases.astype(object)),
             "confirmed": motions.is_simulated,
-            "wind_heel_deg": motions.heel_deg if sea.wind else nothing,
+            "wind_heel_deg": np.where(np.isnan(wind_kn), np.nan, motions.heel_deg),
             "is_partial": np.isnan(rolling.max_hs_m + others_m.min(axis=0)),
         }
         return cls(columns)
@@ -131,7 +144,7 @@ class Figures:
     def max_hs_m(self) -> Floats:
         return np.minimum(self.columns["rolling_max_hs_m"], self.columns["other_max_hs_m"])
 
-    def is_acceptable(self, hs_m: float) -> np.ndarray:
+    def is_acceptable(self, hs_m: Floats | float) -> np.ndarray:
         return (hs_m <= self.max_hs_m) & ~self.columns["is_partial"]
 
     def changed(self, **columns: np.ndarray) -> "Figures":
@@ -179,7 +192,7 @@ class Figures:
         return cases[0].changed(**columns, confirmed=stack["confirmed"].min(axis=0))
 
     def cells(
-        self, course_deg: Floats, speed_kn: Floats, hs_m: float, margin: float, bounds: Floats
+        self, course_deg: Floats, speed_kn: Floats, hs_m: Floats | float, margin: float, bounds: Floats
     ) -> tuple[Cell, ...]:
         """The verdicts in a sea of this height. `bounds` are those of `edges`."""
         own, max_hs_m, good = self.columns, self.max_hs_m, self.is_acceptable(hs_m)

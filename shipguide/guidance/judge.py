@@ -1,11 +1,12 @@
 """The one judge. Every verdict on every face comes from here."""
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache, partial
+from itertools import accumulate, pairwise
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -18,12 +19,14 @@ from shipguide.guidance.advice import Advice, Cell, Verdicts, withheld_cell, wit
 from shipguide.guidance.alternatives import find_alternatives, wants_alternatives
 from shipguide.guidance.grounds import Grounds, Withheld, too_shallow_m, why_withheld
 from shipguide.guidance.hazards import Figures, max_hs_by_row_m
+from shipguide.guidance.many_seas import figures_in_seas, is_plain
 from shipguide.guidance.question import COURSES_DEG, FINE_COURSES_DEG, Places, Rules, Situation
 from shipguide.guidance.rates.ladder import LESS_DAMPING, limit_warnings
 from shipguide.guidance.rates.precision import FINE, ON_BOARD
 from shipguide.guidance.rates.resonance import every_knot, with_resonances
 from shipguide.guidance.rates.response import Patched
-from shipguide.guidance.rates.sources import Cancelled, Effort, Motions, RateSources
+from shipguide.guidance.rates.sources import Cancelled, Effort, Motions, RateSources, Stored
+from shipguide.guidance.rates.wind_heel import wind_warnings_by_sea
 from shipguide.guidance.risk_curves import RiskCurves
 from shipguide.guidance.standard import TRUSTED_HS_M
 from shipguide.guidance.variants import MEMBERS_SHARE, Variant, variants_of
@@ -82,8 +85,24 @@ class Judge:
         effort, sea = replace(_effort(confirm, simulate, cancelled), is_sketch=not less_damping), rules.as_judged(sea)
         grid, ringed = ((), places) if neighbours else (places, ())
         found = last(self._verdicts(rules, sea, grid, ringed, effort, confirm, rolling_share))
-        withheld = _why_withheld(rules, sea)
-        return replace(found, cells=tuple(withheld_cell(cell, withheld) for cell in found.cells), withheld=withheld)
+        return _as_shown(rules, sea, found)
+
+    def verdicts_in_seas(
+        self, rules: Rules, cases: Sequence[tuple[Sea, Places]], cancelled: Cancelled = lambda: False
+    ) -> list[Verdicts | None]:
+        """What `verdicts` gives for each case without `less_damping`, several times sooner.
+
+        None is left for `verdicts`: an ensemble, a spectrum, a heavy roll's zone, or what the database lacks.
+        """
+        rules.condition.require_no_slips()
+        stored, found, by_rivals = self.sources.stored(rules.condition, None), {}, defaultdict(list)
+        for n, (sea, places) in enumerate(cases):
+            if stored.any_sea is not None and is_plain(sea) and not rules.witness.rolls:
+                by_rivals[len(sea.rivals)].append((n, rules.as_judged(sea), places))
+        for group in by_rivals.values():
+            numbers, seas, by_sea = zip(*group, strict=True)
+            found.update(zip(numbers, _in_seas(rules, stored, seas, by_sea, Effort(cancelled)), strict=True))
+        return [found.get(n) for n in range(len(cases))]
 
     def answers(
         self,
@@ -239,10 +258,8 @@ class Judge:
         """The places of `grid` are one another's neighbours. Each of `ringed` has its own judged as well."""
         rules.condition.require_no_slips()
         courses, speeds = _arrays([*grid, *ringed])
-        first, count, hs_m = len(grid), len(speeds), sea.hs_m
-        around = edges.around(courses[first:], speeds[first:], rules.condition.ship.service_speed_kn)
-        everywhere = np.append(courses, around[0]), np.append(speeds, around[1])
-        owners = np.append(np.arange(count), np.tile(np.arange(first, count), len(around[0])))
+        first, hs_m = len(grid), sea.hs_m
+        everywhere, owners = _with_neighbours(rules, courses, speeds, first)
         for figures, motions in self._figures(rules, sea, *everywhere, effort):
             progress, share = min(each.progress for each in motions), None
             shown = next((each for each in motions if each.source != "database"), motions[0])
@@ -253,15 +270,10 @@ class Judge:
             effort.heed()
             for roll in rules.witness.rolls:
                 figures = figures.after(roll, hs_m, *everywhere)
-            good = figures.is_acceptable(hs_m)
-            bounds = (
-                edges.bounds_among(courses[:first], speeds[:first], good[:first]),
-                edges.bounds_beside(courses[first:], speeds[first:], around[1], good[count:].reshape(around[1].shape)),
-            )
-            cells = figures[:count].cells(courses, speeds, hs_m, rules.margin, np.hstack(bounds))
+            cells = _cells(rules, figures, np.full(len(owners), hs_m), courses, speeds, first, everywhere[1])
             effort.heed()
             note = shown.source_note if shown is motions[0] else "a sea that it may be lies outside the database"
-            warnings = _warnings(rules, sea, cells, motions[0])
+            warnings = _warnings(rules, sea, cells, motions[0].warnings)
             yield Verdicts(cells, motions[0].roll_period_s, shown.source, note, warnings, progress, None, share)
 
     def _confirmed(
@@ -368,6 +380,56 @@ class Judge:
         return joined
 
 
+def _in_seas(
+    rules: Rules, stored: Stored, seas: Sequence[Sea], by_sea: Sequence[Places], effort: Effort
+) -> Iterator[Verdicts | None]:
+    """`Judge._verdicts` of each sea's places, with their neighbours."""
+    assert stored.any_sea is not None
+    condition, counts = rules.condition, list(map(len, by_sea))
+    courses, speeds = _arrays([place for places in by_sea for place in places])
+    everywhere, owners = _with_neighbours(rules, courses, speeds, 0)
+    in_sea = np.repeat(np.arange(len(seas)), counts)[owners]
+    figures, inside = figures_in_seas(rules, stored, seas, in_sea, *everywhere, effort)
+    cells = _cells(rules, figures, np.array([sea.hs_m for sea in seas])[in_sea], courses, speeds, 0, everywhere[1])
+    of_winds, notes = wind_warnings_by_sea(condition, stored.any_sea.channels.calm_gz_m, seas), condition.notes()
+    lacking = set(in_sea[~inside].tolist())
+    for n, (sea, (first, end)) in enumerate(zip(seas, pairwise(accumulate(counts, initial=0)), strict=True)):
+        warnings = _warnings(rules, sea, cells[first:end], notes + stored.warnings + of_winds[n])
+        found = Verdicts(cells[first:end], stored.roll_period_s, "database", stored.note, warnings)
+        yield None if n in lacking else _as_shown(rules, sea, found)
+
+
+def _with_neighbours(
+    rules: Rules, courses: Floats, speeds: Floats, first: int
+) -> tuple[tuple[Floats, Floats], np.ndarray]:
+    """The places, followed by the neighbours of those from `first` on; and the place that each belongs to."""
+    around, own = (
+        edges.around(courses[first:], speeds[first:], rules.condition.ship.service_speed_kn),
+        np.arange(len(speeds)),
+    )
+    owners = np.append(own, np.tile(own[first:], len(around[0])))
+    return (np.append(courses, around[0]), np.append(speeds, around[1])), owners
+
+
+def _cells(
+    rules: Rules, figures: Figures, hs_m: Floats, courses: Floats, speeds: Floats, first: int, all_speeds: Floats
+) -> tuple[Cell, ...]:
+    """From the figures, the heights and `all_speeds` of the places and their neighbours."""
+    count, good = len(speeds), figures.is_acceptable(hs_m)
+    around = (each[count:].reshape(edges.NEIGHBOURS, count - first) for each in (all_speeds, good))
+    bounds = (
+        edges.bounds_among(courses[:first], speeds[:first], good[:first]),
+        edges.bounds_beside(courses[first:], speeds[first:], *around),
+    )
+    return figures[:count].cells(courses, speeds, hs_m[:count], rules.margin, np.hstack(bounds))
+
+
+def _as_shown(rules: Rules, sea: Sea, found: Verdicts) -> Verdicts:
+    if (withheld := _why_withheld(rules, sea)) is None:
+        return found
+    return replace(found, cells=tuple(withheld_cell(cell, withheld) for cell in found.cells), withheld=withheld)
+
+
 def _arrays(places: Places) -> tuple[Floats, Floats]:
     courses, speeds = np.array(places, float).reshape(-1, 2).T
     return courses, speeds
@@ -392,12 +454,12 @@ def _confirming(rules: Rules, cancelled: Cancelled) -> Effort:
     return Effort(cancelled, True, (ON_BOARD if rules.may_be_off else FINE,))
 
 
-def _warnings(rules: Rules, sea: Sea, cells: Sequence[Cell], motions: Motions) -> tuple[str, ...]:
+def _warnings(rules: Rules, sea: Sea, cells: Sequence[Cell], of_motions: tuple[str, ...]) -> tuple[str, ...]:
     beyond = f"The model is trusted up to Hs {TRUSTED_HS_M:g} m. Nothing is acceptable in a higher sea."
     return (
         *[beyond] * (sea.hs_m > TRUSTED_HS_M),
         *surf_riding.warnings(cells, rules.condition, sea),
-        *motions.warnings,
+        *of_motions,
         *limit_warnings(rules.applied_limits, rules.condition),
         *rules.standard.warnings,
     )

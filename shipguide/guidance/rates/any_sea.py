@@ -158,7 +158,7 @@ class Predicted:
         low = self.at_level(kind, where.low)
         return where.between(low, self.at_level(kind, where.high) if where.share.any() else low)
 
-    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+    def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats:
         heights = heights_at(self._dangers(kind) ** (-1 / POWER), THREE_HOUR_RATE_PER_S).T
         return np.where(self.inside, level_reached(kind, heights.astype(float), self.heel_deg, hs_m), np.nan)
 

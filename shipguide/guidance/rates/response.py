@@ -32,7 +32,7 @@ class Rates(Protocol):
 
     def for_limit(self, kind: str, limit: float) -> LimitCurves: ...
 
-    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats: ...
+    def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ class Response:
         at = (KINDS[kind].start + level for level in (where.low, where.high))
         return where.between(*(LimitCurves(*(array[cells, level] for array in arrays)) for level in at))
 
-    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+    def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats:
         """The expected largest roll [deg] or acceleration [g] of each cell. It stops at the highest level."""
         heights = heights_at(self.heights_m[:, KINDS[kind], LIKELY], THREE_HOUR_RATE_PER_S)
         return level_reached(kind, heights, self.heel_deg, hs_m)
@@ -101,11 +101,11 @@ class LevelPlace:
         )
 
 
-def level_reached(kind: str, heights_m: Floats, heel_deg: Floats | float, hs_m: float) -> Floats:
+def level_reached(kind: str, heights_m: Floats, heel_deg: Floats | float, hs_m: Floats | float) -> Floats:
     """The roll or acceleration in a sea, from the heights [cell, level] that reach each level."""
     heights = np.hstack([np.zeros((len(heights_m), 1)), heights_m])
     levels, cells = np.append(0.0, LEVELS[KINDS[kind]]), np.arange(len(heights))
-    above = (heights <= hs_m).sum(axis=1).clip(1, len(levels) - 1)
+    above = (heights <= np.reshape(hs_m, (-1, 1))).sum(axis=1).clip(1, len(levels) - 1)
     low, high = heights[cells, above - 1], heights[cells, above]
     share = np.clip((hs_m - low) / np.maximum(high - low, 1e-12), 0.0, 1.0)
     reached = levels[above - 1] + share * np.diff(levels)[above - 1] + steady_level(kind, heel_deg)
@@ -125,7 +125,7 @@ class WorseOf:
         rest = (np.where(by_wind, getattr(windy, each.name), getattr(calm, each.name)) for each in fields(calm)[1:])
         return LimitCurves(np.minimum(calm.heights_m, windy.heights_m), *rest)
 
-    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+    def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats:
         return np.maximum(self.calm.three_hour_maximum(kind, hs_m), self.windy.three_hour_maximum(kind, hs_m))
 
 
@@ -141,7 +141,7 @@ class Patched:
         both = (vars(each.for_limit(kind, limit)).values() for each in (self.most, self.some))
         return LimitCurves(*(patched(most, some, self.cells) for most, some in zip(*both, strict=True)))
 
-    def three_hour_maximum(self, kind: str, hs_m: float) -> Floats:
+    def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats:
         return patched(self.most.three_hour_maximum(kind, hs_m), self.some.three_hour_maximum(kind, hs_m), self.cells)
 
 

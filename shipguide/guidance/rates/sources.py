@@ -19,7 +19,8 @@ from shipguide.guidance.question import Rules
 from shipguide.guidance.rates.any_sea import AnySea
 from shipguide.guidance.rates.precision import ON_BOARD, Precision
 from shipguide.guidance.rates.response import Patched, Rates, WorseOf, patched
-from shipguide.guidance.rates.wind_heel import wind_heels_deg, wind_warnings
+from shipguide.guidance.rates.wind_heel import heels_in_wind_deg, wind_heels_deg, wind_warnings
+from shipguide.sea.mixture import Seas
 from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 
@@ -181,3 +182,21 @@ def from_database(
     warnings = condition.notes() + stored.warnings + wind_warnings(condition, calm_gz_m, sea)
     period_s = period_share * stored.roll_period_s
     return Motions(*arrays, period_s, "database", stored.note, warnings, 1.0, found.less_damped), found.inside
+
+
+def from_database_by_row(
+    stored: Stored,
+    condition: Condition,
+    seas: Seas,
+    courses_deg: Floats,
+    speeds_kn: Floats,
+    winds: Floats,
+    period_share: float,
+) -> tuple[Motions, np.ndarray]:
+    """The same with a sea and a wind [place, (kn, from)] for each place. It leaves out warnings and less damping."""
+    assert stored.any_sea is not None
+    calm_gz_m = stored.any_sea.channels.calm_gz_m
+    heels = heels_in_wind_deg(condition, calm_gz_m, winds[:, 0], winds[:, 1], courses_deg, speeds_kn)
+    found = stored.any_sea.with_period(period_share).in_seas(seas, courses_deg, speeds_kn, heels)
+    arrays = found.rates, found.vertical_moments, heels, np.zeros(len(heels), bool)
+    return Motions(*arrays, period_share * stored.roll_period_s, "database", stored.note, ()), found.inside

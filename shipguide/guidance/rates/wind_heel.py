@@ -1,5 +1,7 @@
 """The steady heel of a ship under way, and what is said about it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from shipguide.base.constants import HEEL_RANGE_DEG, KNOT, Floats
@@ -35,8 +37,14 @@ def heels_in_wind_deg(
 
 def wind_warnings(condition: Condition, calm_gz_m: Floats, sea: Sea) -> tuple[str, ...]:
     """Where the wind would blow her over, or its heel rests on an assumed windage."""
-    windage = Windage.of(condition)
-    heel = float(windage.heel_deg(calm_gz_m, sea.wind.speed_kn * KNOT)) if sea.wind else 0.0
-    if heel <= NOTABLE_HEEL_DEG:
-        return ()
-    return ("On the beam this wind would blow her over.",) * (heel >= HEEL_RANGE_DEG) + windage.assumed
+    return wind_warnings_by_sea(condition, calm_gz_m, [sea])[0]
+
+
+def wind_warnings_by_sea(condition: Condition, calm_gz_m: Floats, seas: Sequence[Sea]) -> list[tuple[str, ...]]:
+    """The same for each of many."""
+    windage, winds_kn = Windage.of(condition), np.array([sea.wind.speed_kn if sea.wind else 0.0 for sea in seas])
+    over = ("On the beam this wind would blow her over.",)
+    return [
+        over * (heel >= HEEL_RANGE_DEG) + windage.assumed if heel > NOTABLE_HEEL_DEG else ()
+        for heel in windage.heel_deg(calm_gz_m, winds_kn * KNOT).tolist()
+    ]
