@@ -11,7 +11,6 @@ from shipguide.guidance.advice import Alternative, Cell, Verdicts
 from shipguide.guidance.grounds import Reason
 from shipguide.guidance.question import Places, Rules
 from shipguide.guidance.routing.waters import ClosedArea
-from shipguide.guidance.voyage.judging import judged_moments
 from shipguide.guidance.voyage.lookout import within_waters
 from shipguide.guidance.voyage.navigator import Navigator
 from shipguide.guidance.voyage.passage import Step, Stretch
@@ -68,7 +67,7 @@ def change_to(
     hours = (end - start.time) / timedelta(hours=1)
     moments = list(navigator.steer((start.lat, start.lon), cell.course_deg, cell.speed_kn, start.time, hours))
     good, then = [], None
-    for step in judged_moments(within_waters(moments, closed), navigator.judged):
+    for step in navigator.in_turn(within_waters(moments, closed)):
         if not step.acceptable:
             then = step
             break

@@ -9,10 +9,11 @@ from functools import partial
 from typing import Any
 
 from shipguide.base.errors import CancelledError, InputError, require_range
+from shipguide.base.frozen import copied
 from shipguide.guidance.advice import Verdicts
 from shipguide.guidance.grounds import Grounds, why_withheld
 from shipguide.guidance.judge import Confirm, Judge, is_close
-from shipguide.guidance.question import Rules
+from shipguide.guidance.question import Places, Rules
 from shipguide.guidance.routing.waters import ClosedArea
 from shipguide.guidance.voyage.judging import judged_moments, places_of, unlikeness, with_verdicts
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step
@@ -21,6 +22,7 @@ from shipguide.guidance.voyage.speed_loss import attainable_speed_kn, power_kw
 from shipguide.guidance.voyage.trespass import is_in_port, trespasses_of
 from shipguide.sea.forecast import Forecast, NoForecastError
 from shipguide.sea.sampled.sampling import for_passage
+from shipguide.sea.waves import Sea
 
 MOMENT_EVERY_H = 0.25  # at which she is sailed, whatever is listed
 JUDGED_EVERY_H = 3.0  # at the least
@@ -98,11 +100,12 @@ class Navigator:
         self._pilotage_nm, self._holds_speed, self._confirm = pilotage_nm, holds_speed, confirm
         self._closed, self._last_stay, self._grounds = closed, last_stay, grounds
         self._avoided_from = _NEVER  # the first moment to avoid that has been found
-        self._sailed: dict[tuple[Step, Grounds], Step] = {}
+        self._sailed: dict[tuple[object, ...], Step] = {}
         self._carried: set[tuple[object, ...]] = set()  # the verdicts that rest on another moment's simulation
         self._confirmed: list[tuple[Step, float]] = []
         self.now = datetime.now(UTC)  # against which the forecast's age is told
         self._verdicts: dict[tuple[object, ...], Verdicts] = {}
+        self._has_database = False  # one has given a verdict
 
     def sail(
         self, legs: Sequence[Leg], departure: datetime, every_h: float = MOMENT_EVERY_H, until_h: float = math.inf
@@ -120,7 +123,7 @@ class Navigator:
             wait_h = leg.wait_from(clock.time(clock_h))
             if wait_h and leg is legs[0] and is_in_port(leg.start):
                 clock_h, why = min(wait_h, until_h), "the stay is at the first waypoint"
-                yield replace(_stopped(leg, 0.0, departure), hours=clock_h, unknown_kind=IN_PORT, unknown_reason=why)
+                yield copied(_stopped(leg, 0.0, departure), hours=clock_h, unknown_kind=IN_PORT, unknown_reason=why)
             elif wait_h:
                 end_h = min(clock_h + wait_h, until_h)
                 clock_h = yield from self._run(partial(self._at_stay, leg, before_nm), clock, clock_h, end_h)
@@ -155,22 +158,36 @@ class Navigator:
 
     def all_judged(self, moments: Sequence[Step]) -> list[Step]:
         """As `judged_moments`. The last acceptable moment before the first danger gets a confirmation of its own."""
-        judged = list(judged_moments(moments, self.judged))
+        judged = list(self.in_turn(moments))
         last = max((step.time for step in judged if step.time < self._avoided_from), default=None)
         if self._confirm != "close" or self._avoided_from == _NEVER:
             return judged
-        moments = [replace(each, is_always_judged=True) if each.time == last else each for each in moments]
-        return list(judged_moments(moments, self.judged))
+        moments = [copied(each, is_always_judged=True) if each.time == last else each for each in moments]
+        return list(self.in_turn(moments))
+
+    def in_turn(self, moments: Iterable[Step]) -> Iterator[Step]:
+        """The `judged_moments`, as they come."""
+        return judged_moments(moments, self.judged, self.foresee)
+
+    def foresee(self, steps: Sequence[Step]) -> bool:
+        """Have the database judge these all at once, ready for `judged`. It says whether that can be done."""
+        if not self._has_database or self._confirm != "never":
+            return False
+        asked = (self._question(step) for step in steps if step.sea and not step.is_stopped)
+        cases = {key: (sea, places) for key, rules, sea, places in asked if not rules.witness.rolls}
+        if len(cases := {key: case for key, case in cases.items() if key not in self._verdicts}) > 1:
+            rules = replace(self.rules, witness=replace(self.rules.witness, rolls=()))
+            found = self._judge.verdicts_in_seas(rules, list(cases.values()), self._cancelled)
+            self._verdicts.update((key, each) for key, each in zip(cases, found, strict=True) if each)
+            return any(found)
+        return True
 
     def judged(self, step: Step) -> Step:
         """With its power, and its verdict if it has a sea."""
-        step = replace(step, power_kw=power_kw(self.rules.condition, step.sea, step.course_deg, step.speed_kn))
+        step = copied(step, power_kw=power_kw(self.rules.condition, step.sea, step.course_deg, step.speed_kn))
         if step.sea is None:
             return step
-        sea = replace(step.sea, source="", notes=(), validity=None, is_hindcast=False)  # the step has its own grounds
-        places = places_of(step, sea)
-        rules = self.rules.at(step.time)
-        key = (sea, rules.witness.rolls, *places)
+        key, rules, sea, places = self._question(step)
         if key not in self._verdicts or (step.is_always_judged and key in self._carried):
             self._carried.discard(key)
             self._heed_cancellation()
@@ -181,9 +198,17 @@ class Navigator:
                 if not found.cells[0].confirmed and not step.is_always_judged:
                     self._carried.add(key)
             self._verdicts[key] = found
+            self._has_database |= found.source == "database"
         if any(cell.acceptable is False for cell in self._verdicts[key].cells):
             self._avoided_from = min(self._avoided_from, step.time)
         return with_verdicts(step, self._verdicts[key])
+
+    def _question(self, step: Step) -> tuple[tuple[object, ...], Rules, Sea, Places]:
+        """What the judge is asked for a step, after the key under which the answer is kept."""
+        assert step.sea is not None
+        sea = copied(step.sea, source="", notes=(), validity=None, is_hindcast=False)  # the step has its own grounds
+        rules, places = self.rules.at(step.time) if self.rules.witness.rolls else self.rules, places_of(step, sea)
+        return (sea, rules.witness.rolls, *places), rules, sea, places
 
     def _with_confirmation(self, step: Step, ask: Callable[..., Verdicts]) -> Verdicts:
         """Simulate it, or else take the most cautious correction found in moments like it, less their scatter.
@@ -221,7 +246,7 @@ class Navigator:
             arrival_h = now_h + (length_nm - run_nm) / step.speed_kn if step.speed_kn else math.inf
             if has_ended := min(arrival_h, end_h) <= next_h + _INSTANT_H:
                 next_h = min(arrival_h, end_h)
-            yield replace(
+            yield copied(
                 step,
                 hours=next_h - now_h,
                 is_listed=now_h == start_h or _is_multiple(now_h, self.step_h),
@@ -229,7 +254,7 @@ class Navigator:
             )
             run_nm = length_nm if next_h == arrival_h else run_nm + (next_h - now_h) * step.speed_kn
             now_h = next_h
-        yield replace(place(run_nm, clock.time(now_h)), is_listed=False)
+        yield copied(place(run_nm, clock.time(now_h)), is_listed=False)
         return now_h
 
     def _on_leg(
@@ -241,44 +266,43 @@ class Navigator:
         step = Step(time, lat, lon, before_nm + run_nm, leg.number, round(course, 1) % 360, speed, speed, 0.0)
         step = self._in_its_sea(step, grounds)
         is_near_an_end = self._pilotage_nm and min(step.run_nm, whole_nm - step.run_nm) <= self._pilotage_nm
-        return replace(step, unknown_kind=PILOTAGE) if is_near_an_end and step.unknown_kind == "land" else step
+        return copied(step, unknown_kind=PILOTAGE) if is_near_an_end and step.unknown_kind == "land" else step
 
     def _at_stay(self, leg: Leg, before_nm: float, _: float, time: datetime) -> Step:
         step = self._in_its_sea(_stopped(leg, before_nm, time))
-        return replace(step, unknown_kind=IN_PORT) if step.unknown_kind == "land" else step
+        return copied(step, unknown_kind=IN_PORT) if step.unknown_kind == "land" else step
 
     def _in_its_sea(self, step: Step, route: Grounds = _SOUND) -> Step:
         """Each remedy sails the unchanged part of the passage again."""
         self._heed_cancellation()
-        if (step, route) not in self._sailed:
+        key = (step.time, step.lat, step.lon, step.course_deg, step.ordered_kn, route)
+        if (known := self._sailed.get(key)) is None:
             if len(self._sailed) >= MAX_STEPS:
                 self._sailed.clear()
-            self._sailed[step, route] = self._with_sea(step, route)
-        return self._sailed[step, route]
+            known = self._sailed[key] = self._with_sea(step, route)
+        return copied(known, run_nm=step.run_nm, leg=step.leg, is_stopped=step.is_stopped)
 
     def _with_sea(self, step: Step, route: Grounds) -> Step:
         condition = self.rules.condition
         if not self._holds_speed:
-            step = replace(step, speed_kn=min(step.speed_kn, condition.ship.service_speed_kn))
+            step = copied(step, speed_kn=min(step.speed_kn, condition.ship.service_speed_kn))
         if route != _SOUND:
-            step = replace(step, withheld=why_withheld(route, self.now))
+            step = copied(step, withheld=why_withheld(route, self.now))
         missing: tuple[str, ...] = ()
         try:
             missing = (reading := self._forecast.at(step.lat, step.lon, step.time)).missing
             sea = self.rules.as_judged(self.rules.witness.applied_to(reading.labelled_sea(self.now), step.time))
         except NoForecastError as error:
-            return replace(step, unknown_kind=error.kind, unknown_reason=str(error))
+            return copied(step, unknown_kind=error.kind, unknown_reason=str(error))
         except InputError as error:
             lacks = bool(missing) and "height" not in missing
-            return replace(step, unknown_kind="unusable", unknown_reason=str(error), lacks_figures=lacks)
+            return copied(step, unknown_kind="unusable", unknown_reason=str(error), lacks_figures=lacks)
         speed = step.speed_kn
         if speed and not self._holds_speed:
             speed = min(speed, round(attainable_speed_kn(condition, sea, step.course_deg), 2))
         trespasses: dict[str, Any] = {"legs_over_land": route.legs_over_land, "closed_areas": route.closed_areas}
-        withheld = why_withheld(replace(self._grounds, forecast=sea.validity, **trespasses), self.now)
-        return replace(
-            step, sea=sea, speed_kn=speed, notes=sea.notes, issued=reading.validity.issued, withheld=withheld
-        )
+        withheld = why_withheld(copied(self._grounds, forecast=sea.validity, **trespasses), self.now)
+        return copied(step, sea=sea, speed_kn=speed, notes=sea.notes, issued=reading.validity.issued, withheld=withheld)
 
     def _heed_cancellation(self) -> None:
         if self._cancelled():

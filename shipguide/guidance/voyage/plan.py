@@ -11,7 +11,6 @@ from shipguide.guidance.grounds import Grounds
 from shipguide.guidance.judge import Judge, last
 from shipguide.guidance.question import MAX_SPEED_SHARE, Rules
 from shipguide.guidance.routing.waters import ClosedArea
-from shipguide.guidance.voyage.judging import judged_moments
 from shipguide.guidance.voyage.navigator import MAX_HOURS, MOMENT_EVERY_H, Navigator
 from shipguide.guidance.voyage.passage import IncompleteSeaError, Passage, Step
 from shipguide.guidance.voyage.remedies import Remedy, remedies_for
@@ -128,7 +127,7 @@ def check_voyage(
     navigator = Navigator(rules, forecast, judge, plan.step_h, cancelled, last_stay=last_stay, **waters)
     moments, judged = _sailed(navigator, plan, legs, departure), []
     require_usable(moments)
-    for step in judged_moments(moments, navigator.judged):
+    for step in navigator.in_turn(moments):
         yield Progress(0.4 * step.run_nm / moments[-1].run_nm, "Judging the passage")
         judged.append(step)
     passage = Passage.of(legs, judged)

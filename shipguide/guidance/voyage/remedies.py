@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cache, partial
+from itertools import islice
 
 from shipguide.guidance.alternatives import COURSE_STEP_DEG, STEERAGE_SHARE
-from shipguide.guidance.voyage.judging import judged_moments
 from shipguide.guidance.voyage.navigator import JUDGED_EVERY_H, MOMENT_EVERY_H, Navigator
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step, Stretch
 from shipguide.guidance.voyage.route import SAME_PLACE_NM, Leg, rhumb_end
@@ -22,7 +22,9 @@ REACHES_H = (3.0, 12.0)  # of a window, on each side of the stretch
 MAX_TURN_DEG = 60.0  # which doubles the distance
 MAX_DETOUR_LATITUDE_DEG = 80.0
 _SLACK = timedelta(seconds=1)
+_MOST_AT_ONCE = 8  # changes that get a quick look
 
+_Change = tuple[float, Sequence[Leg]]  # its size, and its legs
 _Serves = Callable[[Step], bool]  # whether a step with a verdict is good enough for a change
 
 
@@ -57,20 +59,21 @@ def remedies_for(navigator: Navigator, passage: Passage, stretch: Stretch) -> tu
     windows = list(dict.fromkeys(_window(passage, stretch, reach_h) for reach_h in REACHES_H))
     quick_look = cache(partial(_quick_look, navigator, passage))
 
-    def is_promising(start: Step, legs: Sequence[Leg], serves: _Serves) -> bool:
-        steps = quick_look(start.time, tuple(legs))
-        return bool(steps) and all(step.acceptable is None or serves(step) for step in map(navigator.judged, steps))
+    def promising(start: Step, changes: Iterator[_Change], serves: _Serves) -> Iterator[_Change]:
+        """Most fail in their highest sea, so that is judged first, and for ever more of them at once."""
+        at_once = 1
+        while some := list(islice(changes, at_once)):
+            looks = [quick_look(start.time, tuple(legs)) for _, legs in some]
+            gains = navigator.foresee([step for steps in looks for step in steps[:1]])
+            at_once = min(2 * at_once, _MOST_AT_ONCE) if gains else 1
+            yield from (each for each, steps in zip(some, looks, strict=True) if _all_serve(navigator, steps, serves))
 
     def smallest(change: str, serves: _Serves) -> Remedy | None:
+        changes = partial(_other_speeds, navigator) if change == "speed" else _dog_legs
         tried = (
-            _verified(navigator, passage, window, change, size, legs, serves)
-            for window in windows
-            for size, legs in (
-                _other_speeds(navigator, stretch, _cut(passage.legs, window[0].run_nm, window[1].run_nm))
-                if change == "speed"
-                else _dog_legs(stretch, _cut(passage.legs, window[0].run_nm, window[1].run_nm))
-            )
-            if is_promising(window[0], legs, serves)
+            _verified(navigator, passage, (start, end), change, size, legs, serves)
+            for start, end in windows
+            for size, legs in promising(start, changes(stretch, _cut(passage.legs, start.run_nm, end.run_nm)), serves)
         )
         return next(filter(None, tried), None)
 
@@ -111,7 +114,7 @@ def _cut(legs: Sequence[Leg], from_nm: float, to_nm: float) -> tuple[Leg, ...]:
     return tuple(parts)
 
 
-def _other_speeds(navigator: Navigator, stretch: Stretch, legs: Sequence[Leg]) -> Iterator[tuple[float, Sequence[Leg]]]:
+def _other_speeds(navigator: Navigator, stretch: Stretch, legs: Sequence[Leg]) -> Iterator[_Change]:
     """Whole knots that keep steerage way and that can be held at the worst step, the nearest first."""
     condition, worst = navigator.rules.condition, stretch.worst
     if worst.sea is None or not legs:
@@ -123,7 +126,7 @@ def _other_speeds(navigator: Navigator, stretch: Stretch, legs: Sequence[Leg]) -
             yield float(speed), [replace(leg, speed_kn=float(speed)) for leg in legs]
 
 
-def _dog_legs(stretch: Stretch, legs: Sequence[Leg]) -> Iterator[tuple[float, Sequence[Leg]]]:
+def _dog_legs(stretch: Stretch, legs: Sequence[Leg]) -> Iterator[_Change]:
     """Two rhumb lines, off to one side and back, that cut no coast and leave out no stay."""
     if not legs or any(leg.wait_h for leg in legs[1:]):
         return
@@ -153,8 +156,8 @@ def _verified(
     before, after = _cut(planned.legs, 0.0, start.run_nm), _cut(planned.legs, end.run_nm, math.inf)
     whole, rejoin_nm = (*before, *legs, *after), sum(leg.length_nm for leg in (*before, *legs))
     moments = [step for step in planned.moments if step.time < start.time - _SLACK or step.is_before_departure]
-    ahead = [step for step in navigator.sail(whole, planned.departure) if step.time >= start.time - _SLACK]
-    for step in judged_moments(ahead, navigator.judged):
+    ahead = (step for step in navigator.sail(whole, planned.departure) if step.time >= start.time - _SLACK)
+    for step in navigator.in_turn(ahead):
         moments.append(step)
         beyond_nm = step.run_nm - rejoin_nm
         is_changed = beyond_nm < -SAME_PLACE_NM and not step.is_stopped
@@ -186,6 +189,16 @@ def _quick_look(navigator: Navigator, planned: Passage, start: datetime, legs: S
         return []
     # The highest seas come first: they are the likeliest to fail, and each verdict may cost a simulation.
     return sorted((*steps, last), key=lambda step: -(step.hs_m or 0.0))
+
+
+def _all_serve(navigator: Navigator, steps: Sequence[Step], serves: _Serves) -> bool:
+    def will_do(step: Step) -> bool:
+        return (judged := navigator.judged(step)).acceptable is None or serves(judged)
+
+    if not steps or not will_do(steps[0]):
+        return False
+    navigator.foresee(steps)
+    return all(map(will_do, steps[1:]))
 
 
 def _was_unsafe(planned: Passage, after: Step, run_nm: float, slack_nm: float) -> bool:
