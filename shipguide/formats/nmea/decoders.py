@@ -418,17 +418,17 @@ class Seapath:
     """Message 20 gives the quality of what follows, 2 being invalid. 23 counts port side up, bow up and heave down."""
 
     def __init__(self) -> None:
-        self._heading = self._roll = ""
+        self._heave = self._heading = self._roll = ""
 
     def quality(self, fields: list[str]) -> Found:
-        self._heading, self._roll = (_INVALID if fields[index] == "2" else "" for index in (3, 4))
+        self._heave, self._heading, self._roll = (_INVALID if fields[index] == "2" else "" for index in (2, 3, 4))
         return iter(())
 
     def attitude(self, fields: list[str]) -> Found:
         yield from _marked(self._roll, _roll(fields[1], "PSXN,23"), part="roll")
         yield from _marked(self._heading, _heading(fields[3], "PSXN,23"), part="heading")
-        vertical = _pitch(fields[2], "PSXN,23"), _heave(_optional(fields, 4), "PSXN,23", up=-1)
-        yield from _marked(self._roll, *vertical, part="pitch and heave")
+        heave = _marked(self._heave, _heave(_optional(fields, 4), "PSXN,23", up=-1), part="heave")
+        yield from _marked(self._roll, _pitch(fields[2], "PSXN,23"), heave, part="pitch and heave")
 
 
 DECODERS: dict[str, Callable[[list[str]], Found]] = {

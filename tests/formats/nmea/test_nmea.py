@@ -260,3 +260,8 @@ def test_an_unsteady_clock_does_not_lengthen_a_log(tmp_path, stamps, times_s, is
     (tmp_path / "a.log").write_bytes(b"".join(after))
     log = read_log(tmp_path / "a.log")
     assert (log.times_s, bool(log.warnings)) == (times_s, is_warned)
+
+
+def test_a_seapath_that_says_only_its_heave_is_invalid_is_believed():
+    found = Reader().feed(framed("PSXN,20,0,2,0,0") + framed("PSXN,23,5.0,1.0,10.0,3.0"))
+    assert found == [Roll(5, "PSXN,23"), Heading(10, "PSXN,23"), Pitch(1, "PSXN,23")]
