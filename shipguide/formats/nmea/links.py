@@ -1,7 +1,6 @@
 """Receiving NMEA by UDP, TCP, a serial port or a replayed log. Nothing opens until it is asked to."""
 
 import socket
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -10,9 +9,10 @@ from pathlib import Path
 from typing import Protocol
 
 from shipguide.base.errors import InputError
-from shipguide.formats.nmea.address import LOOPBACK, Address
+from shipguide.formats.nmea.address import Address
 from shipguide.formats.nmea.measurements import Measurement
 from shipguide.formats.nmea.sentences import Reader, Tally
+from shipguide.formats.nmea.udp import UdpLink
 
 POLL_S = 0.1
 CONNECT_S = 3.0
@@ -20,7 +20,6 @@ RETRY_S = 1.0
 DEAD_S = 15.0  # a pulled cable does not close a connection, so a silent one is made anew
 MAX_REPLAY_GAP_S = 30.0
 _CHUNK_BYTES = 65_536
-_UDP_BUFFER_BYTES = 4_000_000
 
 Chunk = tuple[bytes, float | None]  # with the time in the log, if it is replayed
 Take = Callable[[list[Measurement], float | None], None]
@@ -31,42 +30,6 @@ class Link(Protocol):
         """Returns within about `POLL_S`, if need be with no bytes. OSError: it is lost. EOFError: it has ended."""
 
     def close(self) -> None: ...
-
-
-class _Udp:
-    """Programs that share a port each get what is broadcast or multicast, but only one gets what is sent to a host.
-
-    So the port is not shared on 127.0.0.1, where no broadcast comes: that could only take another program's feed.
-    """
-
-    def __init__(self, address: Address) -> None:
-        self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
-        try:
-            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _UDP_BUFFER_BYTES)
-            if address.place not in (LOOPBACK, "localhost"):
-                self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-                if sys.platform != "win32":
-                    self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
-            host, port = address.endpoint
-            is_windows_group = address.is_group and sys.platform == "win32"  # which cannot bind to a group
-            self._socket.bind((address.interface if is_windows_group else host, port))
-            if address.is_group:
-                request = socket.inet_aton(host) + socket.inet_aton(address.interface or "0.0.0.0")
-                self._socket.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, request)
-        except OSError:
-            self.close()
-            raise
-        self._socket.settimeout(POLL_S)
-        self.port: int = self._socket.getsockname()[1]
-
-    def read(self) -> Chunk:
-        try:
-            return self._socket.recv(_CHUNK_BYTES), None
-        except TimeoutError:
-            return b"", None
-
-    def close(self) -> None:
-        self._socket.close()
 
 
 class _Tcp:
@@ -148,7 +111,7 @@ class _Feed:
 
     def _open(self) -> Link:
         if self.address.kind == "udp":
-            link = _Udp(self.address)
+            link = UdpLink(self.address, POLL_S)
             self.port = link.port
             return link
         if self.address.kind == "tcp":
@@ -186,6 +149,9 @@ class _Feed:
             self.openings += 1
             while not self._stop.is_set():
                 data, log_time_s = link.read()
+                if isinstance(link, UdpLink):
+                    self.trouble = link.trouble
+                    self.is_open = not self.trouble
                 if data and (found := self.reader.feed(data)):
                     self._take(found, log_time_s)
 
@@ -228,8 +194,8 @@ class Receiver:
 
     @property
     def never_opened(self) -> list[str]:
-        """A sentence for each feed that has failed from the start."""
-        failed = (feed for feed in self._feeds if feed.trouble and not feed.openings)
+        """A sentence for each feed that has failed from the start, or is UDP and goes to another program."""
+        failed = (feed for feed in self._feeds if feed.trouble and (not feed.openings or feed.address.kind == "udp"))
         return [f"{feed.address} could not be opened: {feed.trouble}." for feed in failed]
 
     @property

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from shipguide.base.errors import InputError
-from shipguide.formats.nmea import writer
+from shipguide.formats.nmea import udp, writer
 from shipguide.formats.nmea.address import LOOPBACK, parse_feeds
 from shipguide.formats.nmea.links import Receiver
 from shipguide.formats.nmea.measurements import sender_of
@@ -108,6 +108,40 @@ def test_a_feed_to_another_program_on_this_computer_is_not_taken_from_it(listen)
         receiver, _ = listen(f"udp:{chart.getsockname()[1]}")
         until(lambda: receiver.trouble or receiver.is_open)
         assert not receiver.is_open
+        assert "in use by another program" in receiver.trouble
+
+
+@on_linux
+@pytest.mark.parametrize("options", [("SO_REUSEADDR",), ("SO_REUSEPORT",), ("SO_REUSEADDR", "SO_REUSEPORT")])
+@pytest.mark.parametrize("is_first", [False, True])
+def test_what_is_sent_to_this_computer_stays_the_chart_programs(listen, monkeypatch, options, is_first):
+    """127.0.0.2 stands for its address on the ship's network. Each sender has its own port, by which Linux deals."""
+    monkeypatch.setattr(udp, "LOOK_S", 0.3)
+    monkeypatch.setattr(udp, "QUIET_S", 0.1)
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.2", 0))
+        place = probe.getsockname()
+    with socket.socket(type=socket.SOCK_DGRAM) as chart:
+        if is_first:
+            receiver, take = listen("udp:{}:{}".format(*place))
+            until(lambda: receiver.is_open)
+        for option in options:
+            chart.setsockopt(socket.SOL_SOCKET, getattr(socket, option), 1)
+        chart.bind(place)
+        chart.settimeout(PATIENCE_S)
+        if not is_first:
+            receiver, take = listen("udp:{}:{}".format(*place))
+        until(lambda: "nothing is broadcast there" in receiver.trouble)
+        assert "another program" in receiver.never_opened[0]
+        for deg in range(20):
+            with socket.socket(type=socket.SOCK_DGRAM) as out:
+                out.sendto(writer.heading(deg), place)
+            assert chart.recv(100) == writer.heading(deg)
+    with socket.socket(type=socket.SOCK_DGRAM) as out:
+        out.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+        out.sendto(writer.heading(99), ("127.255.255.255", place[1]))
+    assert take() == ("HEHDT", 99)
+    assert (receiver.is_open, receiver.trouble) == (True, "")
 
 
 @on_linux
