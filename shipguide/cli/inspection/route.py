@@ -1,11 +1,11 @@
-"""A route: RTZ, GPX, RT3, KML, GeoJSON, or a table of positions with no waves in it."""
+"""A route: RTZ, GPX, RT3, KML, GeoJSON, or a table of positions that is no forecast."""
 
 import re
 
 from shipguide.base.errors import InputError
 from shipguide.cli import output
 from shipguide.cli.inspection.kind import Report, Request
-from shipguide.formats.routes import MAX_ROUTE_BYTES, ROUTE_SUFFIXES, read_route
+from shipguide.formats.routes import MAX_ROUTE_BYTES, ROUTE_SUFFIXES, read_route, read_routes
 from shipguide.formats.routes.geojson import is_json
 from shipguide.formats.routes.layout import waypoint_table
 from shipguide.formats.routes.xml import is_xml
@@ -19,14 +19,14 @@ _OF_WAVES = re.compile(
 )
 _OF_POSITIONS = re.compile(r"(?i:lat|breite)|\d\W{0,3}[NS]\b|\b[NS]\W?\d")
 _OF_ROUTES = re.compile(r"\b(name|wpt?|waypoint|et[ad]|route|passage)\b", re.IGNORECASE)
+_OF_PLANS = re.compile(r"(?<![a-z])(wpt?|waypoint|et[ad]|leg)(?![a-z])", re.IGNORECASE)
 
 
 def recognises(request: Request) -> bool:
     text = request.head_text
     if is_json(request.head):  # a forecast service may answer in GeoJSON too, for one point
         is_shape = re.search(r'"type"\s*:\s*"(Feature|(Multi)?Point|GeometryCollection)', text)
-        points = set(re.findall(r'"coordinates"\s*:\s*(\[[^\]]*)', text))
-        return 'LineString"' in text or bool(is_shape and (len(points) > 1 or not _OF_WAVES.search(text)))
+        return 'LineString"' in text or bool(is_shape and not _OF_WAVES.search(text)) or _has_legs(request)
     if is_xml(request.head) or any(head.name.lower().endswith(ROUTE_SUFFIXES) for head in request.heads):
         return True
     if request.head.startswith((b"GRIB", b"CDF", b"\x89HDF")):
@@ -40,7 +40,27 @@ def recognises(request: Request) -> bool:
     is_bare = table.headings == ("Name", "Lat", "Lon")  # so any headings are among its titles
     below = table.sheet.cells(table.rows[1]) if len(table) > 1 else []  # a place may stand above a forecast's header
     is_header = not any(re.match(r"\W*\d", cell) for cell in below)
-    return not any(map(_OF_WAVES.search, (*table.headings, *table.titles[-1:] * is_bare, *below * is_header)))
+    headings = *table.headings, *table.titles[-1:] * is_bare, *below * is_header
+    is_plan = any(map(_OF_PLANS.search, headings))
+    return not any(map(_OF_WAVES.search, headings)) or (is_plan and _has_legs(request) and not _is_forecast(request))
+
+
+def _has_legs(request: Request) -> bool:
+    """Whether it reads as a route between different places."""
+    try:
+        return any(route.legs for route in read_routes(request.path))
+    except InputError:
+        return False
+
+
+def _is_forecast(request: Request) -> bool:
+    from shipguide.formats.forecasts import read_forecasts
+
+    try:
+        read_forecasts(request.path)
+    except InputError:
+        return False
+    return True
 
 
 def report(request: Request) -> Report:

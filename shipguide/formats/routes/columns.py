@@ -28,14 +28,23 @@ LAT = Column(*_spellings("latitude,lat,breite", "deg degrees dd n"))
 LON = Column(*_spellings("longitude,lon,long,lng,länge", "deg degrees dd e"))
 NAME = Column("name", "waypoint name", "wp name", "wpt name", "waypoint", "wp", "wpt", "title")
 LEG = Column("leg type", "geometry", "geometry type", "sailing", "sail", "rl/gc", "gc/rl")
-SPEED_UNITS = {"kn": 1.0, "kt": 1.0, "kts": 1.0, "knots": 1.0, "m/s": 1 / KNOT, "km/h": 1 / 1.852}
+SPEED_UNITS = {
+    **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "nm/h"), 1.0),
+    **dict.fromkeys(("m/s", "m s-1", "mps", "m/sec"), 1 / KNOT),
+    **dict.fromkeys(("km/h", "km h-1", "kph", "km/hr"), 1 / 1.852),
+    "mph": 1.609344 / 1.852,
+}
+STAY_UNITS = {
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "hh:mm"), 1.0),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), 1 / 60),
+    **dict.fromkeys(("s", "sec", "seconds"), 1 / 3600),
+    **dict.fromkeys(("d", "day", "days"), 24.0),
+}
 SPEED = Column("speed", "planned speed", "plan speed", "leg speed", "spd", "stw", "sog", units=SPEED_UNITS)
+SPEED_UNIT = Column("speed unit", "speed units", "speed uom", "unit of speed")
 ETA = _TimeColumn(*_spellings("eta,arrival", "time datetime"), "date time", "time", "timestamp")
 ETD = _TimeColumn(*_spellings("etd,departure,planned departure", "time datetime"))
-STAY = Column(
-    *("stay", "wait", "stay time", "waiting time", "stop"),
-    units={"h": 1.0, "hrs": 1.0, "hours": 1.0, "hh:mm": 1.0, "min": 1 / 60, "d": 24.0, "days": 24.0},
-)
+STAY = Column("stay", "wait", "stay time", "waiting time", "stop", units=STAY_UNITS)
 ETA_DATE = _TimeColumn("eta date", "arrival date", "eta day", "date")
 ETD_DATE = _TimeColumn("etd date", "departure date", "etd day", "date")
 PERHAPS_LEG = Column("leg", "type", "track")  # which may as well hold numbers or remarks

@@ -7,7 +7,6 @@ from typing import Any
 
 from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
-from shipguide.formats.routes.columns import SPEED, SPEED_UNITS
 from shipguide.formats.routes.shapes import Shape, routes_of
 from shipguide.formats.routes.xml import MAX_DEPTH
 from shipguide.formats.text import decode
@@ -54,7 +53,7 @@ def _shapes(node: Any, properties: dict[str, Any], place: str, unused: list[str]
         stated: list[Any] = next((properties[key] for key in _TIMES if isinstance(properties.get(key), list)), [])
         times = [str(time) for each in stated for time in (each if isinstance(each, list) else [each])]
         plain = {
-            key: _cell(key, value)
+            key: _cell(value)
             for key, value in properties.items()
             if value is not None and not (stated and key in _TIMES)
         }
@@ -69,14 +68,11 @@ def _shapes(node: Any, properties: dict[str, Any], place: str, unused: list[str]
         unused.append(f"a {kind[:40]}")
 
 
-def _cell(key: str, value: Any) -> str:
+def _cell(value: Any) -> str:
     """A property as a table's cell. A quantity may be an object of its value and its unit."""
     parts = {name.lower().removesuffix("s"): each for name, each in value.items()} if isinstance(value, dict) else {}
     if isinstance(figure := parts.get("value"), int | float | str):
-        unit = str(parts.get("unit") or "")
-        if SPEED.match(key) and unit.lower() in SPEED_UNITS and isinstance(figure, int | float) and abs(figure) < 1e6:
-            figure, unit = f"{figure * SPEED_UNITS[unit.lower()]:.4f}", "kn"
-        value = f"{figure} {unit}".strip()
+        value = f"{figure} {parts.get('unit') or parts.get('uom') or ''}".strip()
     return "…" if isinstance(value, list | dict) else str(value)[:200]
 
 

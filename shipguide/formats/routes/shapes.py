@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
-from shipguide.formats.routes.columns import ETA, ETD, LAT, LEG, LON, NAME, SPEED, bears_on_passage
+from shipguide.formats.routes.columns import ETA, ETD, LAT, LEG, LON, NAME, SPEED, SPEED_UNIT, bears_on_passage
 from shipguide.formats.routes.table import route_in
 from shipguide.formats.tables.sheet import sheet_of_cells
 from shipguide.formats.tables.table import Table
@@ -71,7 +71,7 @@ def _along(
             is_end = ETA.match(key) and key.lower().startswith(("eta", "arr"))
             taking = (
                 own[1:]
-                if SPEED.match(key) or LEG.match(key)
+                if SPEED.match(key) or SPEED_UNIT.match(key) or LEG.match(key)
                 else own[:1]
                 if ETD.match(key)
                 else own[-1:] * bool(is_end)

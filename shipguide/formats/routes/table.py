@@ -19,6 +19,8 @@ from shipguide.formats.routes.columns import (
     NAME,
     PERHAPS_LEG,
     SPEED,
+    SPEED_UNIT,
+    SPEED_UNITS,
     STAY,
     bears_on_passage,
 )
@@ -127,17 +129,20 @@ class _Reader:
 
     def speeds(self) -> list[float | None]:
         found, speeds = self._table.find(SPEED), list[float | None]()
-        for row, cell in enumerate(self._cells(found)):
-            figure = re.sub(r"(?i)\s*(kn|kts?|knots?)\.?$", "", cell)
-            factor = found.factor if found and figure == cell else 1.0
-            speeds.append(factor * self._number(figure, row, found) if cell else None)
+        units = self._cells(found and self._table.find(SPEED_UNIT))
+        for row, (cell, unit) in enumerate(zip(self._cells(found), units, strict=True)):
+            place = self._table.place(row, found)
+            figure, factor = values.split_unit(cell, SPEED_UNITS, place)
+            if cell and unit and factor is None:
+                factor = values.split_unit(f"1 {unit}", SPEED_UNITS, place)[1]
+            speeds.append((factor or found.factor) * self._number(figure, row, found) if found and cell else None)
         return speeds
 
     def stays(self) -> list[float]:
         found, hours = self._table.find(STAY), []
         for row, cell in enumerate(self._cells(found)):
             place = self._table.place(row, found)
-            if found and cell and not re.search(r"[:P]|\..*\.", cell):
+            if found and cell and not re.search(r"[:P]|\..*\.|\d ?[dhms]", cell, re.IGNORECASE):
                 hours.append(found.factor * self._number(cell, row, found))
                 require_range(f"{place}: the stay", hours[-1], 0.0, values.MAX_STAY_H, "hours")
                 self.assumed |= (

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
-from shipguide.formats.routes.columns import bears_on_passage
+from shipguide.formats.routes.columns import SPEED_UNITS, bears_on_passage
 from shipguide.formats.tables.sheet import sheet_of_cells
 from shipguide.formats.tables.table import Table
 from shipguide.formats.tables.zones import Zones
@@ -15,8 +15,9 @@ from shipguide.guidance.voyage.route import Route, Waypoint
 _TIME = re.compile(
     r"\W*((?:etd|(?:planned )?departure|eta|arrival)(?: time)?(?: ?\([^)]*\))?)[ :=]+(\d.*)", re.IGNORECASE
 )
+_UNIT = "|".join(map(re.escape, SPEED_UNITS))
 _SPEED = re.compile(
-    r"\W*(?:planned )?speed(?: ?[(\[]k\w+[)\]])?[ :=]+(\d+(?:[.,]\d+)?) ?(?:kn|kts?|knots)?", re.IGNORECASE
+    rf"\W*(?:planned )?speed(?: ?[(\[]({_UNIT})[)\]])?[ :=]+(\d+(?:[.,]\d+)?) ?({_UNIT})?", re.IGNORECASE
 )
 _POSITION = re.compile(r"\d ?['′]? ?[NS]\b.*\d ?['′]? ?[EW]\b|\d\.\d+\W+\d+\.\d")
 _PARTS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE")
@@ -66,7 +67,8 @@ def _take_time(title: str, table: Table, points: list[Waypoint], assumed: list[s
 def _take_speed(title: str, points: list[Waypoint], origin: str) -> bool:
     if not (found := _SPEED.fullmatch(title)) or any(point.speed_kn or point.eta for point in points[1:]):
         return False
-    points[:] = [replace(point, speed_kn=values.speed_kn(found[1], origin)) for point in points]
+    speed_kn = values.speed_kn(f"{found[2]} {found[3] or found[1] or 'kn'}", origin)
+    points[:] = [replace(point, speed_kn=speed_kn) for point in points]
     return True
 
 

@@ -1,11 +1,13 @@
 """Positions, speeds and times as routes give them. `place` starts the message about a bad one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import groupby
 
 from shipguide.base.errors import InputError, require_range
 from shipguide.formats.forecasts.times import YEARS, parse_time
+from shipguide.formats.routes.columns import SPEED_UNITS, STAY_UNITS
 from shipguide.formats.tables.degrees import degrees_of
 from shipguide.formats.tables.numbers import MISSING
 from shipguide.formats.tables.table import name_key
@@ -76,10 +78,22 @@ def is_great_circle(text: str, place: str) -> bool:
     return KINDS_OF_LEG[key]
 
 
+def split_unit(text: str, units: Mapping[str, float], place: str) -> tuple[str, float | None]:
+    """The figure, and the factor of the unit that follows it, if one does."""
+    if not (found := re.fullmatch(r"([\d.,+-]{1,30})\s*[(\[]?((?![eE][\d+-])(?:%|[^\W\d]).{0,30})", text.strip())):
+        return text, None
+    factors = {name_key(unit): factor for unit, factor in units.items()}
+    if name_key(found[2]) not in factors:
+        known = ", ".join(next(same) for _, same in groupby(units, units.get))
+        raise InputError(f"{place}: '{text[:40]}' is not in a unit that is known; use {known}")
+    return found[1], factors[name_key(found[2])]
+
+
 def speed_kn(value: str | float | None, place: str) -> float | None:
     """Chart systems write zero where no speed is planned."""
+    figure, factor = split_unit(value, SPEED_UNITS, place) if isinstance(value, str) else (str(value or 0), None)
     try:
-        speed = float(value.replace(",", ".") or 0) if isinstance(value, str) else value or 0.0
+        speed = float(figure.replace(",", ".") or 0) * (factor or 1.0)
     except ValueError as error:
         raise InputError(f"{place}: the speed '{str(value)[:40]}' is not a number") from error
     require_range(f"{place}: the speed", speed, 0.0, MAX_SPEED_KN, "kn")
@@ -104,7 +118,7 @@ def iso_time(text: str | None, place: str, assumed: set[str]) -> datetime | None
 
 
 def stay_h(text: str | None, eta: datetime | None, etd: datetime | None, place: str) -> float:
-    """From an ISO 8601 duration, or RTZ 1.0's dd.hh.mm or hh:mm:ss, or else from the two times."""
+    """From an ISO 8601 duration, RTZ 1.0's dd.hh.mm or hh:mm:ss, or figures with units; or else from the two times."""
     count = r"(\d{1,9}(?:\.\d+)?)"
     if not text:
         hours = max((etd - eta).total_seconds() / 3600, 0.0) if eta and etd else 0.0
@@ -116,6 +130,9 @@ def stay_h(text: str | None, eta: datetime | None, etd: datetime | None, place: 
         hours = sum(
             float(part or 0) * unit for part, unit in zip(found.groups(), (24, 1, 1 / 60, 1 / 3600), strict=True)
         )
+    elif parts := re.fullmatch(r"(?:\d{1,9}(?:[.,]\d+)? ?[a-zA-Z]{1,7}\.? ?){1,4}", text):  # such as 1 h 30 min
+        figures = (split_unit(each, STAY_UNITS, place) for each in re.findall(r"[\d.,]+ ?[a-zA-Z]+\.?", parts[0]))
+        hours = sum(float(figure.replace(",", ".")) * (factor or 1.0) for figure, factor in figures)
     else:
         raise InputError(f"{place}: the stay '{text[:40]}' is not a duration such as PT2H")
     require_range(f"{place}: the stay", hours, 0.0, MAX_STAY_H, "hours")

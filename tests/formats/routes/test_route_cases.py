@@ -310,3 +310,54 @@ def test_a_geojson_speed_in_other_units(saved):
     assert read_route(saved(text.replace("m/s", "km/h"))).legs[0].speed_kn == pytest.approx(10)
     with pytest.raises(InputError, match=r"18\.52 furlongs"):
         read_route(saved(text.replace("m/s", "furlongs")))
+
+
+def marks(**properties):
+    """80.6 NM along 48°N, with the properties first, as some programs write them."""
+    places = ({"coordinates": [lon, 48], "type": "Point"} for lon in (-30, -28))
+    features = [{"properties": properties, "geometry": each, "type": "Feature"} for each in places]
+    return json.dumps({"features": features, "type": "FeatureCollection"})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        marks(hs=2.5, swell_height=1, tp=9, remark="x" * 5000),
+        "Waypoint,Lat,Lon,Speed,Tide height\nA,48,-30,,1\nB,48,-28,12,2\n",
+        "WP,Lat,Lon,Speed,Max wave height\nA,48,-30,,4\nB,48,-28,12,4\n",
+    ],
+    ids=["GeoJSON", "tide", "limit"],
+)
+def test_a_route_may_speak_of_waves(inspect, content):
+    assert inspect(content)["distance_nm"] == pytest.approx(80.6, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        marks(speed="5.144 m/s"),
+        marks(speed={"value": "18.52", "uom": "km/h"}),
+        marks(speed=5.144, speed_unit="m s-1"),
+        rtz("", 'speed="18,52 km/h"'),
+        "<gpx><rte><extensions><planned_speed>10 kts</planned_speed></extensions>"
+        '<rtept lat="48" lon="-30"/><rtept lat="48" lon="-28"/></rte></gpx>',
+        '<kml><Placemark><ExtendedData><Data name="speed"><value>11.508 mph</value></Data></ExtendedData>'
+        "<LineString><coordinates>-30,48 -28,48</coordinates></LineString></Placemark></kml>",
+        "Lat;Lon;Speed [km/h]\n48;-30;\n48;-28;5,144m/s\n",
+        "Speed (km/h): 18.52\nName,Lat,Lon\nA,48,-30\nB,48,-28\n",
+    ],
+    ids=range(8),
+)
+def test_a_speed_may_have_its_unit(saved, content):
+    assert read_route(saved(content)).legs[0].speed_kn == pytest.approx(10, abs=0.002)
+
+
+@pytest.mark.parametrize("stay", ["90 min", "1.5h", "1 h 30 min", {"value": 5400, "unit": "s"}])
+def test_a_stay_may_have_its_unit(saved, stay):
+    assert read_route(saved(marks(stay=stay))).last_stay_h == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("properties", [{"speed": "80 rpm"}, {"speed": 8, "speed_unit": "%"}, {"stay": "2 m"}])
+def test_an_unknown_unit_is_refused(saved, properties):
+    with pytest.raises(InputError, match="unit that is known; use"):
+        read_route(saved(marks(**properties)))
