@@ -1,15 +1,60 @@
+import gc
 import os
+import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the other worker's core
 # Set before anything imports the package, so that no test touches the user's data. Compiled kernels are kept
 # between runs: their folder is named after their source.
 _home = tempfile.TemporaryDirectory(prefix="shipguide-tests-", ignore_cleanup_errors=True)
 os.environ["SHIPGUIDE_HOME"] = _home.name
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parent.parent / ".pytest_cache" / "kernels"))
+# The first process of a run chooses it, and its workers inherit it.
+SHARED = Path(os.environ.setdefault("SHIPGUIDE_TESTS_SHARED", str(Path(_home.name) / "shared")))
+LONGEST_FILES = (
+    "released_manual/test_commands.py",
+    "test_docs.py",
+    "routing/test_planner.py",
+    "watch/test_voyage_planning.py",
+    "voyage/test_planning.py",
+    "voyage/test_editing.py",
+    "test_database_in_unseen_seas.py",
+    "test_default_standard.py",
+)
+
+
+def pytest_configure(config):
+    from tests.sharing import share_hulls
+
+    gc.set_threshold(20_000)  # the default costs a tenth of the run
+    share_hulls(SHARED, Path(_home.name) / "cache")
+    if config.getoption("numprocesses", None) and not hasattr(config, "workerinput"):
+        _compile_kernels()
+
+
+def _compile_kernels():
+    """Before the workers start, or each would compile them for itself."""
+    from shipguide.gui.warming import KernelCompiler
+
+    for training in (False, True):
+        KernelCompiler(training=training).wait(lambda: False)
+
+
+def pytest_collection_modifyitems(items):
+    """Workers take whole files in this order, so the longest go first and none is left to run alone at the end."""
+    items.sort(key=lambda item: not item.path.as_posix().endswith(LONGEST_FILES))
+
+
+def pytest_collection_finish():
+    from tests.sharing import share_wave_forces
+
+    if strip_theory := sys.modules.get("shipguide.motion.strip_theory"):  # a run without it need not load numba
+        share_wave_forces(SHARED, strip_theory)
+    gc.freeze()  # the modules and the tests stay to the end, so no collection need look at them
 
 
 @pytest.fixture(scope="session")
@@ -18,9 +63,3 @@ def reference_data():
     if not folder or not Path(folder).is_dir():
         pytest.skip("SHIPGUIDE_REFERENCE_DATA does not name the folder of third-party reference data")
     return Path(folder)
-
-
-def pytest_collection_modifyitems(items):
-    """Workers take whole files in this order, so the longest go first and none is left to run alone at the end."""
-    longest = ("test_commands.py", "test_docs.py", "test_build.py", "test_planner.py", "test_database.py")
-    items.sort(key=lambda item: item.path.name not in longest)

@@ -18,11 +18,10 @@ from shipguide import read_ship
 from shipguide.base.folders import cache_folder, shipped
 from shipguide.cli import main
 from shipguide.cli.checking import cases
-from shipguide.guidance.rates.precision import Precision
-from shipguide.store.build import plan
 from shipguide.store.library import file_name, user_folder
 from tests.download.mock import Mock
 from tests.released_manual import own_files
+from tests.store.small import rough
 from tests.test_docs import COMMANDS, OUTPUT_FLAGS, flags_of, resolved
 
 HERE = Path(__file__).parent
@@ -49,22 +48,22 @@ class Addresses(dict):
     """Servers and ports on loopback, each made when a command first names it."""
 
     def __init__(self, stack):
-        self._stack = stack
+        self.stack = stack
 
     def __missing__(self, name):
         self[name] = getattr(self, name)()
         return self[name]
 
     def server(self):
-        return self._stack.enter_context(Mock()).address
+        return self.stack.enter_context(Mock()).address
 
     def scheduler(self):
         options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "local_directory": "."}
         cluster = pytest.importorskip("distributed").LocalCluster(1, threads_per_worker=2, processes=False, **options)
-        return self._stack.enter_context(cluster).scheduler_address
+        return self.stack.enter_context(cluster).scheduler_address
 
     def own_udp(self):
-        own = self._stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        own = self.stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
         own.bind(("127.0.0.1", 0))
         return f"udp:{own.getsockname()[1]}"
 
@@ -74,18 +73,17 @@ class Addresses(dict):
 
     def start_trainer(self, words):
         pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "encoding": "utf-8", "errors": "replace"}
-        trainer = self._stack.enter_context(subprocess.Popen([sys.executable, "-m", "shipguide", *words], **pipes))
-        self._stack.callback(trainer.kill)
+        trainer = self.stack.enter_context(subprocess.Popen([sys.executable, "-m", "shipguide", *words], **pipes))
+        self.stack.callback(trainer.kill)
         self["trainer"] = next(found[0] for line in trainer.stderr if (found := re.search(r"tcp:[\d.]+:\d+", line)))
         return trainer
 
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    """A data folder for all, with the hulls that other tests have solved."""
+    """A data folder for all, in which the trainer's own process finds the hulls that other tests have solved."""
     folder = tmp_path_factory.mktemp("home")
-    if cache_folder().is_dir():
-        shutil.copytree(cache_folder(), folder / "cache")
+    shutil.copytree(cache_folder(), folder / "cache", symlinks=True)
     return folder
 
 
@@ -115,15 +113,14 @@ def check_keys(document, keys):
 
 
 @pytest.mark.parametrize("entries", sequences())
-def test_a_command_runs_and_has_its_keys(entries, addresses, capsys, monkeypatch):
+def test_a_command_runs_and_has_its_keys(entries, addresses, capsys):
     trainer = None
     if entries[0].get("stand_in"):
         Path("aurora.toml").write_text(own_files.c11_named("Aurora"), encoding="utf-8")
         user_folder().mkdir(exist_ok=True)
         shutil.copy(next(shipped("precomputed").glob("*-c11-*")), user_folder() / file_name(read_ship("aurora.toml")))
     else:  # the roughest database that can be fitted
-        monkeypatch.setitem(plan.__kwdefaults__, "precision", Precision(0.5, 8, 8))
-        monkeypatch.setattr("shipguide.store.build._SPEEDS", 12)
+        addresses.stack.enter_context(rough(speeds=12, seas_each=44))
     for entry in entries:
         words = shlex.split(f"{line_of(entry)} {entry.get('add', '').format_map(addresses)}")
         own_files.write(words, MANUAL["files"])

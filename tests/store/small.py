@@ -2,16 +2,17 @@
 
 import sqlite3
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 from shipguide import Condition, read_ship
 from shipguide.guidance.rates.precision import Precision
 from shipguide.store.build import build, plan
 
 PERIODS_S = (10.0, 11.0)
-BLOCKS = 25
+BLOCKS = 12
 
 
 @cache
@@ -20,8 +21,20 @@ def feeder():
     return Condition(ship, ship.loading())
 
 
+@contextmanager
+def rough(speeds=27, seas_each=27):
+    """What is planned meanwhile has few speeds, seas and runs. A narrow range of periods gets 45 % of these."""
+    with (
+        patch.dict(plan.__kwdefaults__, precision=Precision(0.5, 8, 8)),
+        patch.multiple("shipguide.store.build", _SPEEDS=speeds, _SEAS_EACH=seas_each),
+        patch("shipguide.guidance.rates.random_seas.TABLED_SPEEDS", 4),
+    ):
+        yield
+
+
 def jobs_for(path, condition=None, periods_s=PERIODS_S):
-    return plan([condition or feeder()], path, periods_s=periods_s, precision=Precision(0.5, 8, 8))[1]
+    with rough():
+        return plan([condition or feeder()], path, periods_s=periods_s)[1]
 
 
 def figures(path):

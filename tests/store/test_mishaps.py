@@ -12,6 +12,7 @@ import pytest
 from shipguide.base import files
 from shipguide.base.cache import cached_arrays
 from shipguide.base.errors import InputError
+from shipguide.base.folders import cache_folder
 from shipguide.guidance.saved_standard import save_standard, standard_path
 from shipguide.guidance.standard import Standard
 from shipguide.store.logbook import Logbook
@@ -96,7 +97,9 @@ def test_a_new_file_never_takes_the_place_of_one_made_meanwhile(home):
     assert (home / "ship.toml").read_text() == "the other window's"
 
 
-def test_a_cache_with_any_byte_changed_is_computed_again(home):
+def test_a_cache_with_any_byte_changed_is_computed_again(home, monkeypatch):
+    monkeypatch.setattr("shipguide.base.cache.cache_folder", cache_folder)  # not the one that all tests share
+
     def arrays():
         return {"a": np.arange(12.0), "b": np.ones(2)}
 

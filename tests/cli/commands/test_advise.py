@@ -15,6 +15,11 @@ from shipguide.sea.waves import Sea
 from shipguide.ship.condition import Condition
 
 LINE = "advise feeder --sea 4,10,270 --roll-limit 20 --course 90 --speed 5 --simulate --seed 3 --r2 1e-10"
+# The program, with few runs for each cell: two processes must agree however rough their figures are.
+ROUGHLY = (
+    "from shipguide.guidance.rates import precision; precision.ON_BOARD = precision.Precision(0.3, 8, 16);"
+    "import runpy; runpy.run_module('shipguide', run_name='__main__')"
+)
 CELL_KEYS = {"course_deg", "speed_kn", "rate_per_s", "rf", "max_hs_m", "acceptable", "expected_roll_deg", "cause"}
 
 
@@ -25,7 +30,7 @@ def picture(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def answer(run_apart, picture):
-    return run_apart(f"{LINE} --json --png", picture)
+    return run_apart(f"{LINE} --json --png", picture, python=("-c", ROUGHLY))
 
 
 def rows_of(text):
@@ -58,7 +63,7 @@ def test_the_picture_needs_no_display(answer, picture):
 
 
 def test_text_gives_the_same_answer_verdict_first_and_without_qt(answer, run_apart):
-    outcome = run_apart(LINE, "--threads", 3, python=("-X", "importtime", "-m", "shipguide"))
+    outcome = run_apart(LINE, "--threads", 3, python=("-X", "importtime", "-c", ROUGHLY))
     advice = answer.json
     assert outcome.out.splitlines()[0] == advice["verdict"]
     assert "PySide6" not in outcome.err

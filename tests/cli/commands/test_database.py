@@ -1,20 +1,12 @@
-import pytest
-
 from shipguide.base.folders import shipped
-from shipguide.guidance.rates.precision import Precision
-from shipguide.store import build
+from tests.store.small import BLOCKS, rough
 
 
-@pytest.fixture
-def coarse(monkeypatch):
-    monkeypatch.setitem(build.plan.__kwdefaults__, "precision", Precision(0.5, 8, 8))
-
-
-def test_a_fleet_is_built_described_verified_and_used(run, ship_file, tmp_path, coarse, monkeypatch):
-    monkeypatch.setattr("shipguide.store.build._SPEEDS", 27)  # of which so narrow a range of periods gets 12
+@rough()
+def test_a_fleet_is_built_described_verified_and_used(run, ship_file, tmp_path):
     ship, folder = ship_file(), tmp_path / "fleet"
     built = run("database build c11", ship, "--periods", "5,5", "--out", folder, "--json")
-    assert built.json["blocks_built"] == 2 * 12  # a block for each speed of each ship
+    assert built.json["blocks_built"] == 2 * BLOCKS  # a block for each speed of each ship
     assert "100 %, about 0 min 0 s left" in built.err
     path = built.json["databases"][1]["file"]
     assert run("database build", ship, "--periods", "5,5", "--out", path, "--json").json["blocks_built"] == 0
