@@ -17,7 +17,7 @@ MAX_KEPT = 6000
 class Surroundings:
     def __init__(self) -> None:
         self._winds = deque[tuple[float, complex]](maxlen=MAX_KEPT)
-        self._depths = deque[tuple[float, float]](maxlen=MAX_KEPT)
+        self._depths = {has_offset: deque[tuple[float, float]](maxlen=MAX_KEPT) for has_offset in (True, False)}
 
     def take_wind(self, found: WindReading, now_s: float, steering: tuple[float, float] | None) -> None:
         """One that is measured from the bow needs her heading and speed."""
@@ -32,7 +32,7 @@ class Surroundings:
         """A transducer whose depth is not stated is taken to be at the keel."""
         offset_m = found.offset_m or 0.0
         if found.m > 0:  # a sounder that has lost the bottom sends nought
-            self._depths.append((now_s, found.m + offset_m + draught_m * (offset_m <= 0)))
+            self._depths[bool(offset_m)].append((now_s, found.m + offset_m + draught_m * (offset_m <= 0)))
 
     def wind(self, now_s: float) -> Wind | None:
         if not (winds := _recent(self._winds, now_s, WIND_MEAN_S)):
@@ -41,7 +41,9 @@ class Surroundings:
         return Wind(round(speed_kn), round(math.degrees(cmath.phase(sum(winds)))))
 
     def depth_m(self, now_s: float) -> float | None:
-        return median(depths) if (depths := _recent(self._depths, now_s, DEPTH_MEDIAN_S)) else None
+        """A sounder often sends each depth twice, and only once with its transducer's place. That one is used."""
+        depths = next(filter(None, (_recent(each, now_s, DEPTH_MEDIAN_S) for each in self._depths.values())), None)
+        return median(depths) if depths else None
 
 
 def _recent(kept: deque, now_s: float, span_s: float) -> list:

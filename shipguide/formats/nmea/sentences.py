@@ -113,7 +113,7 @@ class Reader:
             return []
         address = found[1].decode().upper()
         content, star, end = sentence[1:].decode("latin-1").rstrip().partition("*")
-        fields = [field.strip() for field in content.split(",")[1:]]
+        fields = [field.strip() for field in content.upper().split(",")[1:]]
         is_sound = self._is_usual(address, bool(star), len(fields)) or bool(_BARE_PRDID.fullmatch(content))
         if star:
             checksum = _CHECKSUM.match(end)

@@ -265,3 +265,8 @@ def test_an_unsteady_clock_does_not_lengthen_a_log(tmp_path, stamps, times_s, is
 def test_a_seapath_that_says_only_its_heave_is_invalid_is_believed():
     found = Reader().feed(framed("PSXN,20,0,2,0,0") + framed("PSXN,23,5.0,1.0,10.0,3.0"))
     assert found == [Roll(5, "PSXN,23"), Heading(10, "PSXN,23"), Pitch(1, "PSXN,23")]
+
+
+def test_a_senders_small_letters_mean_the_same():
+    for content in ("WIMWV,30.0,R,12.5,M,A", "WIMWV,30.0,R,12.5,M,V", "PHTRH,1.81,M,1.69,B,0.16,O"):
+        assert Reader().feed(framed(content.lower())) == Reader().feed(framed(content))
