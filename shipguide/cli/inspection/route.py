@@ -14,9 +14,8 @@ from shipguide.formats.text import read_members
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.wording import bearing
 
-_OF_WAVES = re.compile(
-    r"(?<![a-z])(hs|hm0|hsig|swh|wvht|vhm0|htsgw|tp|tz)(?![a-z])|wave|swell|height|hgt", re.IGNORECASE
-)
+_OF_FORECASTS = re.compile(r"(?<![a-z])(hs|hm0|hsig|swh|wvht|vhm0|htsgw|tp|tz)(?![a-z])", re.IGNORECASE)
+_OF_WAVES = re.compile(rf"{_OF_FORECASTS.pattern}|wave|swell|height|hgt", re.IGNORECASE)
 _OF_POSITIONS = re.compile(r"(?i:lat|breite)|\d\W{0,3}[NS]\b|\b[NS]\W?\d")
 _OF_ROUTES = re.compile(r"\b(name|wpt?|waypoint|et[ad]|route|passage)\b", re.IGNORECASE)
 _OF_PLANS = re.compile(r"(?<![a-z])(wpt?|waypoint|et[ad]|leg)(?![a-z])", re.IGNORECASE)
@@ -26,7 +25,9 @@ def recognises(request: Request) -> bool:
     text = request.head_text
     if is_json(request.head):  # a forecast service may answer in GeoJSON too, for one point
         is_shape = re.search(r'"type"\s*:\s*"(Feature|(Multi)?Point|GeometryCollection)', text)
-        return 'LineString"' in text or bool(is_shape and not _OF_WAVES.search(text)) or _has_legs(request)
+        points = set(re.findall(r'"coordinates"\s*:\s*(\[[^\]]*)', text))
+        is_plain = is_shape and (len(points) > 1 or not _OF_WAVES.search(text))
+        return 'LineString"' in text or bool(is_plain) or _has_legs(request)
     if is_xml(request.head) or any(head.name.lower().endswith(ROUTE_SUFFIXES) for head in request.heads):
         return True
     if request.head.startswith((b"GRIB", b"CDF", b"\x89HDF")):
@@ -41,8 +42,8 @@ def recognises(request: Request) -> bool:
     below = table.sheet.cells(table.rows[1]) if len(table) > 1 else []  # a place may stand above a forecast's header
     is_header = not any(re.match(r"\W*\d", cell) for cell in below)
     headings = *table.headings, *table.titles[-1:] * is_bare, *below * is_header
-    is_plan = any(map(_OF_PLANS.search, headings))
-    return not any(map(_OF_WAVES.search, headings)) or (is_plan and _has_legs(request) and not _is_forecast(request))
+    is_plan = any(map(_OF_PLANS.search, headings)) and not any(map(_OF_FORECASTS.search, headings))
+    return not any(map(_OF_WAVES.search, headings)) or (is_plan and not _is_forecast(request))
 
 
 def _has_legs(request: Request) -> bool:

@@ -9,10 +9,13 @@ from shipguide.base.errors import InputError
 from shipguide.formats.routes import values
 from shipguide.formats.routes.shapes import Shape, routes_of
 from shipguide.formats.routes.xml import MAX_DEPTH
+from shipguide.formats.tables.table import name_key
 from shipguide.formats.text import decode
 from shipguide.guidance.voyage.route import Position, Route
 
 _CHILDREN = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+_GEOMETRIES = (f"{multi}{name}" for name in ("Point", "LineString", "Polygon") for multi in ("", "Multi"))
+_TYPES = {name.lower(): name for name in ("Feature", *_CHILDREN, *_GEOMETRIES)}
 _TIMES = ("coordTimes", "times")  # as converters from GPX write a track's
 
 
@@ -40,8 +43,10 @@ def geojson_routes(data: bytes, origin: str) -> list[Route]:
 def _shapes(node: Any, properties: dict[str, Any], place: str, unused: list[str], depth: int) -> Iterator[Shape]:
     if depth > MAX_DEPTH:
         raise InputError(f"{place[:200]}: is nested more than {MAX_DEPTH} deep, which is the limit")
-    if not isinstance(node, dict) or not isinstance(kind := node.get("type"), str):
+    if not isinstance(node, dict) or not isinstance(node.get("type"), str):
         raise InputError(f"{place}: is JSON but not GeoJSON: it has no 'type'")
+    if (kind := _TYPES.get(name_key(node["type"]))) is None:
+        raise InputError(f"{place}: '{node['type'][:40]}' is no type of GeoJSON, such as Point or LineString")
     if kind in _CHILDREN:
         for number, child in enumerate(_list(node.get(_CHILDREN[kind]), place), 1):
             yield from _shapes(child, properties, f"{place}: feature {number}", unused, depth + 1)
@@ -65,7 +70,7 @@ def _shapes(node: Any, properties: dict[str, Any], place: str, unused: list[str]
             yield Shape(positions, plain, times[start : start + len(positions)] if kind.startswith("Multi") else times)
             start += len(positions)
     else:
-        unused.append(f"a {kind[:40]}")
+        unused.append(f"a {kind}")
 
 
 def _cell(value: Any) -> str:

@@ -32,8 +32,8 @@ def rtz_route(root: Element, origin: str, text: str = "") -> Route:
         lat, lon = where.get("lat") or where.get("latitude", ""), where.get("lon") or where.get("longitude", "")
         great_circle = values.is_great_circle(leg.get("geometrytype") or point.findtext("legtype", ""), place)
         stay_h = values.stay_h(planned.get("stay"), eta, etd, place)
-        figures = point.get("name", ""), great_circle, speed, eta, etd, stay_h
-        waypoints.append(Waypoint(*values.position(lat, lon, place), *figures, rtz_index=number - 1))
+        name, (north, east) = point.get("name", ""), values.position(lat, lon, place)
+        waypoints.append(Waypoint(north, east, name, great_circle, speed, eta, etd, stay_h, rtz_index=number - 1))
     timed = [n for n, point in enumerate(waypoints) if point.eta or point.etd]
     last_eta = max((n for n in timed if waypoints[n].eta), default=0)
     for n, waypoint in enumerate(waypoints):

@@ -361,3 +361,14 @@ def test_a_stay_may_have_its_unit(saved, stay):
 def test_an_unknown_unit_is_refused(saved, properties):
     with pytest.raises(InputError, match="unit that is known; use"):
         read_route(saved(marks(**properties)))
+
+
+def test_a_misspelt_geometry_costs_no_waypoint(saved):
+    assert len(read_route(saved(marks().replace('"Point"', '"point "', 1))).waypoints) == 2
+    with pytest.raises(InputError, match="feature 1: 'Piont' is no type"):
+        read_route(saved(marks().replace('"Point"', '"Piont"', 1)))
+
+
+def test_a_faulty_route_that_speaks_of_waves_gets_a_routes_message(inspect):
+    with pytest.raises(InputError, match=r"line 3.*Speed"):
+        inspect("WP,Lat,Lon,Speed,Max wave height\nA,48,-30,,4\nB,48,-28,fast,4\n")
