@@ -147,7 +147,7 @@ def test_where_nothing_is_acceptable_a_remedy_leaves_the_danger(rules):
 
 
 def test_a_stay_before_the_departure_is_judged_in_open_water_and_kept_in_a_written_route(rules):
-    route = replace(EAST, waypoints=(Waypoint(0, -150, stay_h=5), EAST.waypoints[1]))
+    route = replace(EAST, waypoints=(Waypoint(0, -150, stay_h=5, rtz_index=3), EAST.waypoints[1]), rtz="<route/>")
     forecast = forecast_of(lambda _, __, hours: (6 if hours < -2 else 2, 12, 270))
     voyage = check(rules, route, forecast, judge_of(lambda *_: 5), find_remedies=True, scan_h=6)
     assert [(each.departure, each.acceptable) for each in voyage.departures] == [
@@ -157,6 +157,7 @@ def test_a_stay_before_the_departure_is_judged_in_open_water_and_kept_in_a_writt
     assert (voyage.not_judged, voyage.passage.hours) == ((), pytest.approx(12.02, abs=0.01))
     written = amending.scheduled(voyage)
     assert (written.departure, written.waypoints[0].stay_h) == (START, 5)
+    assert (written.rtz, written.waypoints[0].rtz_index) == ("<route/>", 3)
 
 
 def test_a_stay_in_port_and_what_is_over_of_one_are_not_judged(rules):
