@@ -29,7 +29,7 @@ CANDIDATES, JUDGED = 3000, 64
 
 _LONGER_S = TP_ERROR_S * np.linspace(-3.0, 3.0, 13)
 _TURNS = np.arange(-4, 5)  # in steps of `signature.TURN_DEG`
-_SENSOR_SPAN = (-0.4, 0.25)  # where a heave sensor may be, in lengths forward of G
+_SENSOR_SPAN = (-0.4, 0.4)  # where a heave sensor may seem to be, in lengths forward of G: makers differ on its sign
 _BEYOND = 2.0  # standard errors: what she moves above the weighed candidates by more than this is added to their height
 _HEIGHT_TOLERANCE = 0.05
 
