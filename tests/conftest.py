@@ -57,6 +57,16 @@ def pytest_collection_finish():
     gc.freeze()  # the modules and the tests stay to the end, so no collection need look at them
 
 
+@pytest.fixture
+def few_runs(monkeypatch):
+    """Simulations are rough, for a test of what is done with their figures and not of the figures."""
+    from shipguide.guidance.rates.precision import FINE, ON_BOARD
+
+    for precision, runs in ((ON_BOARD, 8), (FINE, 64)):
+        monkeypatch.setitem(vars(precision), "min_runs", runs)
+        monkeypatch.setitem(vars(precision), "max_runs", runs)
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     folder = os.environ.get("SHIPGUIDE_REFERENCE_DATA")

@@ -88,7 +88,7 @@ def home(tmp_path_factory):
 
 
 @pytest.fixture
-def addresses(home, tmp_path, monkeypatch):
+def addresses(home, tmp_path, monkeypatch, few_runs):
     monkeypatch.setenv("SHIPGUIDE_HOME", str(home))
     monkeypatch.setenv("PYTHONPATH", str(HERE.parents[1]))
     monkeypatch.chdir(tmp_path)

@@ -48,7 +48,7 @@ def test_the_database_is_still_hers_and_is_listed_as_older(shipguide, home):
     assert "is not used" in shipguide("database list --json").json["databases"][0]["state"]
 
 
-def test_the_sea_is_simulated_when_the_database_is_named_under_her_saved_standard(shipguide, home):
+def test_the_sea_is_simulated_when_the_database_is_named_under_her_saved_standard(shipguide, home, few_runs):
     advice = shipguide("advise Ægir --sea 1,10,270 --json --database", home / DATABASE).json
     assert (advice["source"], advice["r2"], advice["r2_origin"]) == ("simulation", 6.84e-12, "saved")
     assert any(DATABASE.removeprefix("databases/") in warning for warning in advice["warnings"])

@@ -53,7 +53,7 @@ def test_the_database_is_listed(shipguide, home):
     assert shipguide("inspect --json", home / DATABASE).json["ship"] == "Ægir"
 
 
-def test_her_database_is_found_and_her_standard_applies(shipguide):
+def test_her_database_is_found_and_her_standard_applies(shipguide, few_runs):
     advice = shipguide("advise Ægir --sea 1,10,270 --json").json
     assert (advice["r2"], advice["r2_origin"], advice["bow_height_m"]) == (6.99e-12, "saved", 14)
     assert advice["source"] == ("database" if IS_SAME_MODEL else "simulation")
