@@ -21,14 +21,17 @@ def share_hulls(folder, cache_folder):
 def share_wave_forces(folder, strip_theory):
     """They are kept under a hash of every argument of their kernel, so a test that alters one gets its own."""
     solve = strip_theory._wave_forces
+    (folder / "forces").mkdir(exist_ok=True)
 
     def shared(omegas, *others):
         if len(omegas) < _LEAST_CASES:
             return solve(omegas, *others)
         path = folder / "forces" / cache.digest(omegas, *others)
-        if known := cache.read_sealed(path):
-            return pickle.loads(known)
-        cache.write_sealed(path, pickle.dumps(forces := solve(omegas, *others)))
+        with suppress(OSError, EOFError, pickle.UnpicklingError):  # another worker may be writing it
+            return pickle.loads(path.read_bytes())
+        forces = solve(omegas, *others)
+        with suppress(OSError), path.open("xb") as file:
+            pickle.dump(forces, file)
         return forces
 
     strip_theory._wave_forces = shared

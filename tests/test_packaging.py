@@ -75,6 +75,12 @@ def test_a_library_in_a_wheel_gets_its_own_notice_or_is_reported(notices, monkey
     assert any(name.startswith("libhdf5") and not notice.texts for name, notice in found().items())
 
 
+def test_the_data_and_fonts_of_others_have_a_credit_for_the_notices():
+    folders = {file.parent for kind in ("npz", "ttf") for file in FOLDER.parent.glob(f"resources/**/*.{kind}")}
+    assert folders
+    assert folders <= {credit.parent for credit in FOLDER.parent.glob("resources/*/CREDIT.txt")}
+
+
 def test_the_index_and_the_kept_texts_agree(notices):
     kept = {path.stem for path in (FOLDER / "licences").glob("*.txt") if path.name[0].islower()}
     assert kept == set(notices["INDEX"]["part"])
