@@ -12,6 +12,7 @@ from shipguide.version import __version__
 _HOMES = {
     "Advice": "guidance.advice",
     "Advisor": "api",
+    "Ballast": "guidance.ballast.study",
     "CancelledError": "base.errors",
     "CautionLimits": "guidance.cautions",
     "Cell": "guidance.advice",
@@ -37,6 +38,7 @@ _HOMES = {
     "advise": "api",
     "check_passage": "api",
     "count_rate": "guidance.rates.direct",
+    "find_ballast": "api",
     "find_route": "api",
     "read_capsize_runs": "formats.records.capsize_runs",
     "read_forecasts": "formats.forecasts",

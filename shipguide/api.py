@@ -20,6 +20,7 @@ from shipguide.ship.condition import Condition
 from shipguide.store.library import Library
 
 if TYPE_CHECKING:
+    from shipguide.guidance.ballast.study import Ballast
     from shipguide.guidance.routing.planner import Request, Routing
     from shipguide.guidance.voyage.plan import Plan, Voyage
     from shipguide.sea.forecast import Forecast
@@ -105,6 +106,23 @@ def check_passage(
     voyage = last(check_voyage(rules, plan, forecast, advisor or Advisor(), cancelled)).voyage
     assert voyage is not None
     return voyage
+
+
+def find_ballast(
+    rules: Rules,
+    plan: "Plan",
+    forecast: "Forecast",
+    *,
+    gm_range_m: tuple[float | None, float | None] = (None, None),
+    advisor: Advisor | None = None,
+    seed: int = 0,
+    cancelled: Cancelled = lambda: False,
+) -> "Ballast":
+    """The passage judged at up to eight GMs, by default about the present one, and the best of them."""
+    from shipguide.guidance.ballast.study import study_ballast
+
+    judge = advisor or Advisor(seed=seed)
+    return last(study_ballast(rules, plan, forecast, judge, gm_range_m, cancelled, seed)).ballast
 
 
 def find_route(

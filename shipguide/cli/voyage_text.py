@@ -1,8 +1,10 @@
-"""A checked voyage and an outlook as text."""
+"""A checked voyage, a study of ballast and an outlook as text."""
 
 import textwrap
 
 from shipguide.cli import output
+from shipguide.guidance.ballast import wording as ballast_wording
+from shipguide.guidance.ballast.study import Ballast
 from shipguide.guidance.voyage import outlook_wording, wording
 from shipguide.guidance.voyage.outlook import Outlook
 from shipguide.guidance.voyage.plan import Voyage
@@ -30,6 +32,17 @@ def voyage_text(voyage: Voyage) -> str:
     elif passage.unsafe:
         parts.append("To try later departures, add --scan 48.")
     return "\n\n".join((*parts, f"{wording.verdict(voyage)}\n{DISCLAIMER}"))
+
+
+def ballast_text(ballast: Ballast) -> str:
+    """Likewise."""
+    rows = ([ballast_wording.mark(ballast, each), *ballast_wording.row(each)] for each in ballast.voyages)
+    parts = [output.figures(ballast_wording.facts(ballast)), output.table(("", *ballast_wording.HEADINGS), rows)]
+    if ballast.best and ballast.best.departures:
+        scan = output.table(wording.SCAN_HEADINGS, map(wording.scan_row, ballast.best.departures))
+        parts.append(f"At the best GM:\n{scan}\n{wording.scan_summary(ballast.best)}")
+    lines = (*ballast_wording.notes(ballast), ballast_wording.headline(ballast), ballast_wording.CAVEAT, DISCLAIMER)
+    return "\n\n".join((*parts, "\n".join(textwrap.fill(line, WIDTH, subsequent_indent="  ") for line in lines)))
 
 
 def outlook_text(outlook: Outlook) -> str:

@@ -58,8 +58,13 @@ class Rules:
         object.__setattr__(self, "caution_limits", self.caution_limits.of_ship(self.condition.ship))
 
     @cached_property
+    def stated_limits(self) -> Limits:
+        """Those of her lashings, before anything that she has shown tightens them."""
+        return (self.limits or Limits()).within(self.condition)
+
+    @cached_property
     def applied_limits(self) -> Limits:
-        return (self.limits or Limits()).within(self.condition).tightened(self.witness.roll_ratio)
+        return self.stated_limits.tightened(self.witness.roll_ratio)
 
     @property
     def margin(self) -> float:
@@ -74,6 +79,10 @@ class Rules:
     def at(self, time: datetime) -> "Rules":
         """For another time than the present, when a heavy roll may no longer stand."""
         return self if (witness := self.witness.at(time)) == self.witness else replace(self, witness=witness)
+
+    def with_condition(self, condition: Condition) -> "Rules":
+        """For another loading, to which her measured period and her heavy rolls do not belong."""
+        return replace(self, condition=condition, witness=replace(self.witness, period_share=None, rolls=()))
 
     def as_judged(self, sea: Sea) -> Sea:
         """With its highest reading first, a wind wherever none is known, and a grid's depth that floats her."""

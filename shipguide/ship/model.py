@@ -76,6 +76,7 @@ class Loading:
     windage_height_m: float | None = None  # centre above the waterline
     booklet: Booklet | None = None
     confirmed: str | None = None  # `Condition.seal` of figures that look like a slip of the pen, and are right
+    min_gm_m: float | None = None  # the least fluid GM that her stability booklet allows at this draught
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from shipguide.cli.commands import (
     advise,
+    ballast,
     booklet,
     calibrate,
     check,
@@ -33,6 +34,7 @@ COMMANDS = (
     outlook.outlook,
     voyage.voyage,
     route.route,
+    ballast.ballast,
     download.download,
     train.train,
     inspect.inspect,

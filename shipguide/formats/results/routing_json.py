@@ -1,7 +1,12 @@
 """A found route as JSON."""
 
 from shipguide.formats.results.condition_json import condition_document
-from shipguide.formats.results.voyage_files import route_document, totals_document, voyage_document
+from shipguide.formats.results.voyage_files import (
+    lashing_roll_document,
+    route_document,
+    totals_document,
+    voyage_document,
+)
 from shipguide.formats.strict_json import iso_text
 from shipguide.guidance.routing import wording
 from shipguide.guidance.routing.planner import Routing
@@ -36,4 +41,8 @@ def routing_document(routing: Routing) -> dict[str, object]:
 
 
 def _route(voyage: Voyage) -> dict[str, object]:
-    return {**totals_document(voyage.passage), "waypoints": route_document(voyage.plan.route)["waypoints"]}
+    return {
+        **totals_document(voyage.passage),
+        **lashing_roll_document(voyage),
+        "waypoints": route_document(voyage.plan.route)["waypoints"],
+    }

@@ -56,9 +56,10 @@ def voyage_document(voyage: Voyage) -> dict[str, object]:
         "verdict": wording.verdict(voyage),
         "hindcast": voyage.is_hindcast,
         "route": voyage.plan.route.name,
-        **_rules(voyage.rules),
+        **rules_document(voyage.rules),
         "sources": voyage.sources,
         **totals_document(passage),
+        **lashing_roll_document(voyage),
         "warnings": list(voyage.warnings),
         "not_judged": list(voyage.not_judged),
         "steps": [_step(step) for step in passage.steps],
@@ -84,7 +85,7 @@ def outlook_document(outlook: Outlook) -> dict[str, object]:
         "verdict": " ".join((outlook_wording.headline(outlook), *outlook_wording.what_comes(outlook))),
         "hindcast": outlook.is_hindcast,
         "route": route.name if route and passage.legs else None,
-        **_rules(outlook.rules),
+        **rules_document(outlook.rules),
         "sources": passage.sources,
         **totals_document(passage),
         "acceptable_until": iso_text(outlook.acceptable_until),
@@ -128,10 +129,10 @@ def write_steps(voyage: Voyage, path: Path) -> None:
         *("danger", "depth_m", "wind_kn", "wind_from_deg", "wind_origin"),
     )  # older columns keep their places
     headings = [*dict.fromkeys(("time", "verdict", *(name for name in rows[0] if name not in last))), *last]
-    write_csv(path, [headings, *([_cell(row[name]) for name in headings] for row in rows)])
+    write_csv(path, [headings, *([csv_cell(row[name]) for name in headings] for row in rows)])
 
 
-def _cell(value: object) -> Value:
+def csv_cell(value: object) -> Value:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
@@ -139,7 +140,7 @@ def _cell(value: object) -> Value:
     return None if value is None else "; ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _rules(rules: Rules) -> dict[str, object]:
+def rules_document(rules: Rules) -> dict[str, object]:
     return {
         **condition_document(rules.condition),
         **limits_document(rules.applied_limits),
@@ -207,6 +208,11 @@ def totals_document(passage: Passage) -> dict[str, object]:
         "least_margin_m": passage.least_margin_m,
         "energy_mwh": passage.energy_mwh,
     }
+
+
+def lashing_roll_document(voyage: Voyage) -> dict[str, object]:
+    roll = voyage.lashing_roll
+    return {"lashing_roll_deg": roll.angle_deg, "lashing_roll_at_least": roll.is_at_least}
 
 
 def _stretch(voyage: Voyage, stretch: Stretch) -> dict[str, object]:

@@ -118,6 +118,7 @@ class LoadingTable(StrictTable):
     probability: float | None = Field(None, ge=0, le=1)
     roll_limit_deg: float | None = Field(None, ge=2, le=90)
     acceleration_limit_g: float | None = Field(None, ge=0.05, le=2)
+    min_gm_m: float | None = Field(None, gt=0, le=40)
     linear_damping: float | None = Field(None, ge=0, le=0.5)
     quadratic_damping: float | None = Field(None, ge=0, le=5)
     windage_area_m2: float | None = Field(None, gt=0, le=50_000)

@@ -60,6 +60,7 @@ FURTHER = (
     Key("quadratic_damping", "Quadratic damping", "1/rad", "estimated"),
     Key("windage_area_m2", "Windage area", "m²", "estimated"),
     Key("windage_height_m", "Windage centre above the water", "m", "estimated"),
+    Key("min_gm_m", "Least GM allowed", "m", "IS Code"),
     Key("probability", "Share of the time at sea", "", "none"),
 )
 BOOKLET = (

@@ -33,6 +33,7 @@ def figures(voyage: Voyage) -> dict[str, str]:
         "Arrival": wording.moment(passage.arrival),
         **dict(zip(COMPARISON_HEADINGS[1:-1], comparison_row("", voyage)[1:-1], strict=True)),
         "Unknown": wording.duration(passage.hours_judged(None)),
+        wording.LASHING_ROLL: wording.lashing_roll(voyage.lashing_roll),
         "Route": voyage.plan.route.name[:60],
         "Loading": describe_loading(rules.condition),
         "Ship": rules.condition.ship.name[:60],

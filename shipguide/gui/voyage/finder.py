@@ -129,7 +129,7 @@ class _Results(Page):
         facts = wording.facts(routing)
         for line in (*wording.findings(routing), *routing.notes):
             column.addWidget(label(line, "small", wrap=True))
-        for name in ("Aim", "Keeps", "Energy"):
+        for name in ("Roll", "Aim", "Keeps", "Energy"):
             column.addWidget(label(f"{name}: {facts[name]}.", "quiet", wrap=True))
 
     def _take(self, voyage: Voyage) -> None:

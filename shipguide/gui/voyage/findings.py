@@ -50,12 +50,14 @@ class Page(QScrollArea):
 class StretchesPage(Page):
     chosen = Signal(int)  # a step
     applied = Signal(object)  # a Remedy
+    ballast_wanted = Signal()
 
     def show_voyage(self, voyage: Voyage | None) -> None:
         column = self._afresh()
         if voyage is None:
             column.addWidget(label("Whatever is to be avoided is listed here, with its remedies.", "quiet", wrap=True))
             return
+        column.addWidget(label(f"Roll: {wording.lashing_roll_and_limit(voyage)}.", "small", wrap=True))
         doubtful = [each for each in voyage.passage.stretches if not each.acceptable]
         for stretch in sorted(doubtful, key=lambda each: each.acceptable is None)[:MAX_CARDS]:
             column.addWidget(self._card(voyage, stretch))
@@ -88,6 +90,9 @@ class StretchesPage(Page):
                 row.addWidget(apply := button("Apply", "alternative"))
                 apply.setAccessibleName(f"Apply the change of {remedy.change}")
                 apply.clicked.connect(partial(self._apply, remedy))
+            elif line == wording.BALLAST_HINT:
+                row.addWidget(ballast := button("Ballast", "alternative"))
+                ballast.clicked.connect(self.ballast_wanted)
         return card
 
     def _apply(self, remedy: Remedy) -> None:

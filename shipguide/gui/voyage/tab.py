@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLay
 from shipguide.gui.context import Context
 from shipguide.gui.controller import ChannelRunner
 from shipguide.gui.jobs import Priority
+from shipguide.gui.voyage.ballast import BallastPage
 from shipguide.gui.voyage.banner import VoyageBanner
 from shipguide.gui.voyage.compare import ComparePage
 from shipguide.gui.voyage.editor import CLOSE, EXTEND, NEW_ROUTE, RouteChart, Tools
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 
 TYPING_PAUSE_MS, EDITING_PAUSE_MS = 400, 120
 CLOCK_MS = 1000
-SIDE_PX = 540  # at the least
+SIDE_PX = 604  # at the least, for the row of pages
 FIND = "Find a route"
 
 
@@ -60,12 +61,14 @@ class VoyageTab(QWidget):
         self.stretches, self.departures, self.waypoints = StretchesPage(theme), DeparturesPage(theme), WaypointsPage()
         self.polar, self.notes = PolarPage(theme), NotesPage(theme)
         self.finder, self.compare = FindPage(theme, self.form, planning), ComparePage(theme, planning)
+        self.ballast = BallastPage(theme, planning.ballast)
         self._pages: dict[str, QWidget] = {
             "Stretches": self.stretches,
             "Polar": self.polar,
             "Waypoints": self.waypoints,
             "Departures": self.departures,
             FIND: self.finder,
+            "Ballast": self.ballast,
             "Compare": self.compare,
             "Warnings": self.notes,
         }
@@ -98,7 +101,7 @@ class VoyageTab(QWidget):
         """Move the ship and the sea to this step, and open its polar. Without a passage it is the forecast's step."""
         if 0 <= index < len(self.slider.times):
             self.slider.choose(index)
-            if self.voyage is not None and self.switch.current not in ("Polar", "Compare", FIND):
+            if self.voyage is not None and self.switch.current not in ("Polar", "Ballast", "Compare", FIND):
                 self.switch.select("Polar")
             else:
                 self._show_moment()
@@ -153,6 +156,7 @@ class VoyageTab(QWidget):
             (self.timeline.chosen, self.choose_step),
             (self.stretches.chosen, self.choose_step),
             (self.stretches.applied, self._apply),
+            (self.stretches.ballast_wanted, lambda: self.switch.select("Ballast")),
             (self.waypoints.selected, chart.select),
             (self.waypoints.edited, self._edit_in_table),
             (self.departures.chosen, lambda text: editor.amend(departure=text)),
@@ -231,6 +235,7 @@ class VoyageTab(QWidget):
         self._shown = now
         self.banner.show_state(state)
         self.finder.show_work(state)
+        self.ballast.show_state(state)
         if new & {"draft", "route", "route_names"}:
             self.form.show_state(state)
             self.tools.undo.setEnabled(bool(self.editor.done))

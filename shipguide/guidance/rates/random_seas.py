@@ -98,7 +98,7 @@ def simulate_random_seas(
             Sea(tuple(WaveSystem(*each) for each in drawn), depth_m=depth_m), speed_kn, float(heels[n])
         )
         shares = (1.0, LESS_DAMPING) if n % _LESS_DAMPED_EVERY == 0 and n < count else (1.0,)
-        tally, *others = _tallies(model, encounter, batches * (CHECK_EFFORT if n == count else 1), shares, seed)
+        tally, *others = tallies_of(model, encounter, batches * (CHECK_EFFORT if n == count else 1), shares, seed)
         tallies.append(tally)
         if others:
             less_damped[n] = others[0]
@@ -117,7 +117,7 @@ def training_depth_m(model: Model, number: int) -> float:
     return float(least_depth_m(model.vessel.condition) / depths.STEPS[step])
 
 
-def _tallies(model: Model, encounter: Encounter, batches: int, shares: tuple[float, ...], seed: int) -> list[Tally]:
+def tallies_of(model: Model, encounter: Encounter, batches: int, shares: tuple[float, ...], seed: int) -> list[Tally]:
     """One for each share of the damping, all in the same waves.
 
     Neighbouring heights tell nearly the same in one record, so the batches take the odd and the even ones by turns.

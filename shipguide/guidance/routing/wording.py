@@ -39,6 +39,7 @@ def findings(routing: Routing) -> list[str]:
     stretches = (each for each in passage.stretches if not each.acceptable)
     lines = [f"{wording.word_for(each)} {wording.span(each)}. {wording.describe_stretch(each)}" for each in stretches]
     lines += [text for kind, text in _GAPS.items() if any(step.unknown_kind == kind for step in passage.steps)]
+    lines += [wording.BALLAST_HINT] * bool(passage.unsafe)
     if routing.planned and not routing.has_planned_ends:
         lines.append("The planned route has other ends, so its figures do not compare.")
     if routing.planned_enters_closed:
@@ -70,6 +71,7 @@ def facts(routing: Routing) -> dict[str, str]:
         "Keeps": f"{routing.clearance_nm:g} NM from land, except within {request.pilotage_nm:g} NM of the ends{closed}",
         **{name: own[name] for name in ("Departure", "Arrival")},
         "Energy": energy(routing),
+        "Roll": own["Roll"],
     }
     return wording.facts_around(routing.found.rules, passage, about)
 

@@ -11,6 +11,7 @@ from shipguide.guidance.grounds import Grounds
 from shipguide.guidance.judge import Judge, last
 from shipguide.guidance.question import MAX_SPEED_SHARE, Rules
 from shipguide.guidance.routing.waters import ClosedArea
+from shipguide.guidance.voyage.lashing_roll import LashingRoll, lashing_roll
 from shipguide.guidance.voyage.navigator import MAX_HOURS, MOMENT_EVERY_H, Navigator
 from shipguide.guidance.voyage.passage import IncompleteSeaError, Passage, Step
 from shipguide.guidance.voyage.remedies import Remedy, remedies_for
@@ -54,6 +55,7 @@ class Voyage:
     remedies: Mapping[int, tuple[Remedy, ...]] = field(default_factory=dict)
     departures: tuple[Passage, ...] = ()  # the planned one first, if there was a scan
     checked: datetime = field(default_factory=lambda: datetime.now(UTC))
+    lashing_roll: LashingRoll = field(default_factory=LashingRoll)
 
     @property
     def is_hindcast(self) -> bool:
@@ -119,29 +121,27 @@ def check_voyage(
     rules: Rules, plan: Plan, forecast: Forecast, judge: Judge, cancelled: Callable[[], bool] = lambda: False
 ) -> Iterator[Progress]:
     """The last progress has a share of 1 and the whole voyage. Raises `CancelledError` once `cancelled()` is true."""
-    require_range("the scan of departures", plan.scan_h or 0.0, 0.0, MAX_SCAN_H, "hours")
-    require_range("the interval between departures", plan.scan_every_h, *SCAN_EVERY_RANGE_H, "hours")
+    _require_scan(plan)
     legs, departure = _legs(rules, plan), _departure(plan)
-    waters: dict[str, Any] = {"pilotage_nm": plan.pilotage_nm, "closed": plan.closed, "grounds": plan.grounds}
-    last_stay = legs[-1].end, plan.route.last_stay_h
-    navigator = Navigator(rules, forecast, judge, plan.step_h, cancelled, last_stay=last_stay, **waters)
+    navigator = _navigator(rules, plan, forecast, judge, cancelled)
     moments, judged = _sailed(navigator, plan, legs, departure), []
     require_usable(moments)
     for step in navigator.in_turn(moments):
         yield Progress(0.4 * step.run_nm / moments[-1].run_nm, "Judging the passage")
         judged.append(step)
     passage = Passage.of(legs, judged)
-    voyage = Voyage(rules, plan, passage, checked=navigator.now)
+    voyage = Voyage(
+        rules, plan, passage, checked=navigator.now, lashing_roll=lashing_roll(judge, rules, passage, cancelled)
+    )
 
     for n, stretch in enumerate(passage.unsafe if plan.find_remedies else ()):
         yield Progress(0.4 + 0.3 * n / len(passage.unsafe), "Looking for remedies", voyage)
         voyage = replace(voyage, remedies={**voyage.remedies, stretch.first: remedies_for(navigator, passage, stretch)})
 
     usual_h = USUAL_SCAN_H if passage.unsafe and voyage.sources == ["database"] else 0.0
-    count, others = int((usual_h if plan.scan_h is None else plan.scan_h) / plan.scan_every_h + 1e-9), []
-    for n in range(count):
-        yield Progress(0.7 + 0.3 * n / count, "Trying later departures", voyage)
-        later = departure + timedelta(hours=(n + 1) * plan.scan_every_h)
+    times, others = _later_departures(plan, usual_h if plan.scan_h is None else plan.scan_h), []
+    for n, later in enumerate(times):
+        yield Progress(0.7 + 0.3 * n / len(times), "Trying later departures", voyage)
         moved = _legs(rules, replace(plan, departure=later))
         others.append(navigator.passage(moved, _sailed(navigator, plan, moved, later)))
     yield Progress(1.0, "", replace(voyage, departures=(passage, *others) if others else ()))
@@ -156,6 +156,17 @@ def passage_only(rules: Rules, plan: Plan, forecast: Forecast, judge: Judge, can
     return voyage
 
 
+def sailed_moments(
+    rules: Rules, plan: Plan, forecast: Forecast, judge: Judge, cancelled: Callable[[], bool]
+) -> list[Step]:
+    """Every moment in its sea, unjudged: of the passage, and of the later departures that `scan_h` asks for."""
+    _require_scan(plan)
+    navigator, moments = _navigator(rules, plan, forecast, judge, cancelled), []
+    for departure in (_departure(plan), *_later_departures(plan, plan.scan_h or 0.0)):
+        moments += _sailed(navigator, plan, _legs(rules, replace(plan, departure=departure)), departure)
+    return moments
+
+
 def require_usable(moments: Sequence[Step]) -> None:
     """A forecast that lacks a period or a direction throughout is bad input, not an unknown sea."""
     if all(step.sea is None for step in moments) and (bad := [s for s in moments if s.unknown_kind == "unusable"]):
@@ -168,6 +179,22 @@ def notes_of(steps: Iterable[Step]) -> list[str]:
     for note in dict.fromkeys(note for step in steps for note in step.notes):
         alike.setdefault(re.sub(r"[\d.,]+( (min|h|days)\b)?", "", note), []).append(note)
     return [first + " Other steps have the same with other figures." * bool(rest) for first, *rest in alike.values()]
+
+
+def _require_scan(plan: Plan) -> None:
+    require_range("the scan of departures", plan.scan_h or 0.0, 0.0, MAX_SCAN_H, "hours")
+    require_range("the interval between departures", plan.scan_every_h, *SCAN_EVERY_RANGE_H, "hours")
+
+
+def _later_departures(plan: Plan, scan_h: float) -> list[datetime]:
+    count = int(scan_h / plan.scan_every_h + 1e-9)
+    return [_departure(plan) + timedelta(hours=n * plan.scan_every_h) for n in range(1, count + 1)]
+
+
+def _navigator(rules: Rules, plan: Plan, forecast: Forecast, judge: Judge, cancelled: Callable[[], bool]) -> Navigator:
+    waters: dict[str, Any] = {"pilotage_nm": plan.pilotage_nm, "closed": plan.closed, "grounds": plan.grounds}
+    last_stay = _legs(rules, plan)[-1].end, plan.route.last_stay_h
+    return Navigator(rules, forecast, judge, plan.step_h, cancelled, last_stay=last_stay, **waters)
 
 
 def _sailed(navigator: Navigator, plan: Plan, legs: Sequence[Leg], departure: datetime) -> list[Step]:

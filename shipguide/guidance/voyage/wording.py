@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import wording
 from shipguide.guidance.question import COURSES_DEG, Rules
+from shipguide.guidance.voyage.lashing_roll import LashingRoll
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, WORST_FIRST, Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
@@ -15,6 +16,8 @@ REMEDY_CAVEAT = (
     "Each remedy is for its own stretch, with the rest of the plan unchanged. A change of course is checked against "
     "a coarse coastline only: lay it off on the chart."
 )
+BALLAST_HINT = "By ballast: another GM may clear it. The Ballast page, or the command ballast, tries those in reach."
+LASHING_ROLL = "1 % roll"
 STEP_HEADINGS = ("Time [UTC]", "Position", "Course", "Speed [kn]", "Hs [m]", "Tp [s]", "From", "Allowed Hs", "Verdict")
 SCAN_HEADINGS = ("Departure [UTC]", "Arrival [UTC]", "To avoid", "Unknown", "Least margin", "Verdict")
 _MORE_UNKNOWN_H = 1.5  # by which a departure may be less known than the planned one, and still be named
@@ -146,6 +149,25 @@ def least_margin(passage: Passage) -> str:
     return "unknown" if margin is None else f"{rounded_down(margin):.1f} m"
 
 
+def lashing_roll(roll: LashingRoll) -> str:
+    """Such as "17.4°", "at least 17.4°" or "over 50°"."""
+    if roll.angle_deg is None:
+        return "unknown"
+    return f"over {roll.angle_deg:g}°" if roll.is_beyond else f"{'at least ' * roll.is_partial}{roll.angle_deg:.1f}°"
+
+
+def lashing_roll_and_limit(voyage: Voyage) -> str:
+    """The roll that has a 1 % chance of being passed, beside the roll limit."""
+    roll, limit_deg = voyage.lashing_roll, voyage.rules.stated_limits.roll_deg
+    limit = "there is no roll limit" if limit_deg is None else f"the roll limit is {limit_deg:g}°"
+    if roll.angle_deg is None:
+        return f"that with a 1 % chance of being passed is unknown; {limit}"
+    if limit_deg is not None and roll.angle_deg > limit_deg:
+        limit = f"that is ABOVE the roll limit of {limit_deg:g}°"
+    part = ", of which part is unknown" * roll.is_partial
+    return f"{lashing_roll(roll)} has a 1 % chance of being passed on this passage{part}; {limit}"
+
+
 def facts(voyage: Voyage) -> dict[str, str]:
     passage, plan = voyage.passage, voyage.plan
     speed = "the route's own speeds" if plan.speed_kn is None else f"{plan.speed_kn:g} kn"
@@ -155,7 +177,7 @@ def facts(voyage: Voyage) -> dict[str, str]:
         "Arrival": f"{moment(passage.arrival)} UTC, after {duration(passage.hours)}",
         "Energy": f"about {passage.energy_mwh:,.0f} MWh at the propeller",
     }
-    return facts_around(voyage.rules, passage, about)
+    return facts_around(voyage.rules, passage, about | {"Roll": lashing_roll_and_limit(voyage)})
 
 
 def facts_around(rules: Rules, passage: Passage, about: dict[str, str]) -> dict[str, str]:
@@ -238,11 +260,19 @@ def describe_stay(stretch: Stretch) -> str:
 def remedy_lines(voyage: Voyage, stretch: Stretch) -> list[str]:
     """Nothing, if the stretch has not been searched. For a stay, the headings on which she may lie."""
     if stretch.acceptable is False and stretch.acceptable_headings_deg is not None:
-        return [describe_stay(stretch)]
+        return [describe_stay(stretch)] + [BALLAST_HINT] * (not stretch.acceptable_headings_deg)
     if stretch.first not in voyage.remedies:
         return []
     found = [f"By {r.change}: {describe_remedy(r, voyage.passage)}" for r in voyage.remedies[stretch.first]]
-    return found or ["No change of speed or of course alone was found to clear it. Try another departure or route."]
+    lines = found or ["No change of speed or of course alone was found to clear it. Try another departure or route."]
+    return lines + [BALLAST_HINT] * may_want_ballast(voyage, stretch)
+
+
+def may_want_ballast(voyage: Voyage, stretch: Stretch) -> bool:
+    """Whether a stretch has been searched, and no change of speed or course was found that clears it."""
+    if (remedies := voyage.remedies.get(stretch.first)) is None:
+        return False
+    return not any(all(step.acceptable is not False for step in each.held) for each in remedies)
 
 
 def step_row(step: Step) -> list[str]:

@@ -111,12 +111,15 @@ def areas_in(path: Path, cancelled: Cancelled) -> Generator[list[Closed], None, 
     yield areas
 
 
+def plan_of(waters: Waters, orders: Orders) -> Plan:
+    plan = Plan(orders.route, orders.leaving(waters.forecast), orders.speed_kn, pilotage_nm=orders.pilotage_nm or 0.0)
+    return waters.applied_to(plan)
+
+
 def checks(
     judge: MakeJudge, scan_h: float | None, rules: Rules, waters: Waters, orders: Orders, cancelled: Cancelled
 ) -> Generator[Progress, None, None]:
-    plan = Plan(orders.route, orders.leaving(waters.forecast), orders.speed_kn, scan_h=scan_h)
-    plan = waters.applied_to(replace(plan, pilotage_nm=orders.pilotage_nm or 0.0))
-    yield from check_voyage(rules, plan, waters.forecast, judge(), cancelled)
+    yield from check_voyage(rules, replace(plan_of(waters, orders), scan_h=scan_h), waters.forecast, judge(), cancelled)
 
 
 def passages(

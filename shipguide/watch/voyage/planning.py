@@ -31,6 +31,7 @@ from shipguide.watch.files import opened_forecast
 from shipguide.watch.state import OwnShip, State
 from shipguide.watch.tasks import Cancelled, Derived, FileStamps, Run, Task, cause_of, run_at_once
 from shipguide.watch.voyage import jobs
+from shipguide.watch.voyage.ballast import BallastSearch
 from shipguide.watch.voyage.draft import DraftEditor
 from shipguide.watch.voyage.jobs import MakeJudge, Opened, Orders, Waters
 from shipguide.watch.voyage.others import Comparison, Kept, RouteSearch, has_lapsed
@@ -64,6 +65,7 @@ class Planning(Derived[VoyageState]):
         self._judge, self._polar_judge = cache(make_judge), cache(make_judge)
         self._comparison = Comparison(make_judge, run, self.update)
         self._search = RouteSearch(make_judge, run, self.update)
+        self.ballast = BallastSearch(make_judge, run, self.update)
         self._rules: Rules | None = None
         self._grounds = Grounds()
         self._sea_age, self._restored_files = Age(lambda: time.time()), self.editor.draft.forecast_files
@@ -130,9 +132,9 @@ class Planning(Derived[VoyageState]):
 
     def keep_with_loading(self, voyage: Voyage, index: int) -> None:
         ship = voyage.rules.condition.ship
-        witness = replace(voyage.rules.witness, period_share=None, rolls=())  # those were of the present loading
-        rules = lambda: replace(voyage.rules, condition=Condition(ship, ship.loadings[index]), witness=witness)  # noqa: E731
-        self._comparison.add(Kept(rules, voyage.plan))
+        self._comparison.add(
+            Kept(lambda: voyage.rules.with_condition(Condition(ship, ship.loadings[index])), voyage.plan)
+        )
         self.update()
 
     def drop(self, letter: str) -> None:
@@ -219,7 +221,8 @@ class Planning(Derived[VoyageState]):
         grounds = replace(self._grounds, sea_age_s=self._sea_age_s(draft, forecast))
         self._waters = waters = Waters(forecast, draft.closed, grounds) if forecast else None
         rules, is_route = self._rules, route and len(route.waypoints) > 1
-        progress = self._checked((rules, waters, orders) if rules and waters and orders and is_route else None, now)
+        inputs = (rules, waters, orders) if rules and waters and orders and is_route else None
+        progress = self._checked(inputs, now)
         voyage = progress.voyage if progress else None
         fault = (None if self.is_held else refusal) or self._route.error or self._forecast.error or self._check.error
         work = Work(round(100 * progress.share), progress.doing) if progress else Work()
@@ -243,6 +246,7 @@ class Planning(Derived[VoyageState]):
             whole,
             self._own_ship,
             rest is not None,
+            self.ballast.update(rules, inputs, now),
         )
 
     def _sea_age_s(self, draft: Draft, forecast: Forecast | None) -> float:

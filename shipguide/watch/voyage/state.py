@@ -15,6 +15,7 @@ from shipguide.store.voyage import Draft
 from shipguide.watch.state import OwnShip
 
 if TYPE_CHECKING:
+    from shipguide.guidance.ballast.study import Ballast
     from shipguide.guidance.routing.planner import Routing
 
 
@@ -24,6 +25,16 @@ class Work:
 
     percent: int = 0
     doing: str = "Starting"
+
+
+@dataclass(frozen=True)
+class BallastState:
+    """The voyage at other GMs, so far."""
+
+    found: "Ballast | None" = None
+    work: Work | None = None
+    message: str = ""  # why there is nothing, or no more
+    usual_range_m: tuple[float, float] | None = None  # for an end that is not typed
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,7 @@ class VoyageState:
     whole_route: Route | None = None
     own_ship: OwnShip | None = None
     is_under_way: bool = False  # on the route
+    ballast: BallastState = field(default_factory=BallastState)
 
     @property
     def is_from_her_position(self) -> bool:

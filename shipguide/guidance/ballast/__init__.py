@@ -1,0 +1,1 @@
+"""The same passage at other GMs."""
