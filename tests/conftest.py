@@ -67,6 +67,25 @@ def few_runs(monkeypatch):
         monkeypatch.setitem(vars(precision), "max_runs", runs)
 
 
+@pytest.fixture(scope="module")
+def standard_rates_kept():
+    """Calibrations of one loading under other targets and climates take its rates from the first."""
+    from shipguide.guidance.identity import LoadingFigures
+    from shipguide.guidance.standard_seas import calibration
+
+    find, kept = calibration._rates, {}
+
+    def rates(case, tp_s, winds_of_m):
+        key = case.table.source, LoadingFigures.of(case.condition), case.limits, tuple(tp_s), tuple(winds_of_m)
+        if key not in kept:
+            kept[key] = find(case, tp_s, winds_of_m)
+        return kept[key].copy()
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(calibration, "_rates", rates)
+        yield
+
+
 @pytest.fixture(scope="session")
 def reference_data():
     folder = os.environ.get("SHIPGUIDE_REFERENCE_DATA")

@@ -6,6 +6,8 @@ from shipguide.guidance.standard import DEFAULT_R2
 
 ADVISE = "advise c11 --sea 6,12,270 --json"
 
+pytestmark = pytest.mark.usefixtures("standard_rates_kept")
+
 
 @pytest.fixture(autouse=True)
 def _own_home_and_no_simulation(tmp_path, monkeypatch):

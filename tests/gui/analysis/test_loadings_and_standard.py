@@ -11,6 +11,8 @@ from shipguide.guidance.standard import DEFAULT_R2, Standard
 from shipguide.ship.condition import Condition
 from shipguide.watch.state import Phase
 
+pytestmark = pytest.mark.usefixtures("standard_rates_kept")
+
 
 @pytest.fixture(autouse=True)
 def _no_compiling(monkeypatch):
