@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from shipguide.base.rounding import rounded_down
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Alternative, Cell
 from shipguide.guidance.grounds import Reason
@@ -65,6 +66,15 @@ def banner_of(state: State) -> Banner:
     return _with_outlook(banner._replace(offers=offers, is_least_bad=advice.least_bad is not None), cell, state)
 
 
+def outlook_record(state: State) -> str:
+    """What the banner says is coming, for a record. Nothing without an acceptable verdict and an outlook."""
+    if not (state.outlook and state.advice and state.advice.present and state.advice.present.acceptable):
+        return ""
+    from shipguide.watch import coming  # brings the voyage's engine
+
+    return coming.for_the_record(state.outlook, state.minute)
+
+
 def _with_outlook(banner: Banner, cell: Cell, state: State) -> Banner:
     if state.outlook is None:
         until = "now; no outlook" if state.outlook_problem else "now; looking ahead…"
@@ -87,12 +97,10 @@ def _with_outlook(banner: Banner, cell: Cell, state: State) -> Banner:
 def _least_margin(present: str, cell: Cell, state: State) -> str:
     """What stands under "until" is the least on the way there."""
     assert state.outlook is not None and state.situation is not None
-    first = state.outlook.passage.stretches[0]
-    least = min(first.moments, key=lambda step: step.margin_m or 0.0)
-    is_less = (least.margin_m or 0.0) < (cell.max_hs_m or 0.0) - state.situation.sea.hs_m - 0.05
-    if not (first.acceptable and is_less and least.cell and least.sea) or wording.edge_bounds(cell):
+    if (least_m := state.outlook.least_margin_m) is None or wording.edge_bounds(cell):
         return present
-    return f"at least {wording.margin(least.cell, least.sea)}"
+    least_m = min(least_m, (cell.max_hs_m or 0.0) - state.situation.sea.hs_m)
+    return f"at least {rounded_down(max(least_m, 0.0)):.1f} m to spare"
 
 
 def _second_line(advice: Advice, cell: Cell) -> str:
@@ -116,7 +124,12 @@ def _offer_note(advice: Advice, offers: tuple[Alternative, ...]) -> str:
 
 
 def _warnings(offers: tuple[Alternative, ...]) -> str:
-    return "  ".join(f"▲ {wording.course_and_speed(each)}: {each.warning}" for each in offers if each.warning)
+    """Offers with the same warning share it."""
+    warned: dict[str, list[str]] = {}
+    for each in offers:
+        if each.warning:
+            warned.setdefault(each.warning, []).append(wording.course_and_speed(each))
+    return "  ".join(f"▲ {' and '.join(places)}: {warning}" for warning, places in warned.items())
 
 
 def _sentence(message: str) -> str:

@@ -39,7 +39,7 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
         if trouble is None:
             return Coming(
                 until,
-                f"Nothing to avoid in the next {passage_wording.duration(outlook.passage.hours)}.",
+                f"Nothing to avoid in the next {wording.time_left(timedelta(hours=outlook.passage.hours))}.",
                 note=old,
                 is_calm=True,
             )
@@ -70,23 +70,26 @@ def alert_text(outlook: Outlook, now: datetime) -> str:
     return f"{_danger(outlook, now)} {_deadline(outlook, now)} alter course or speed."
 
 
+def for_the_record(outlook: Outlook, now: datetime) -> str:
+    """What the banner says of the coming hours, with no time to go, for the log and the page for the log book."""
+    if outlook.danger is None or outlook.act_by is None:
+        found = coming(outlook, now)
+        return f"Acceptable {found.until}. {found.line}"
+    offers = " or ".join(wording.course_and_speed(each.to) for each in outlook.changes or () if each.clears)
+    return f"{_danger(outlook, now)} {_deadline(outlook, now)} go to {offers}." if offers else alert_text(outlook, now)
+
+
 def _danger(outlook: Outlook, now: datetime, *, with_span: bool = False) -> str:
     """The span is for a ship whose clocks do not keep UTC."""
     assert outlook.danger is not None
     begins, worst = outlook.danger.steps[0].time, outlook.danger.worst.cell
-    span = f", in {_time_left(begins - now)}" if with_span else ""
+    span = f", in {wording.time_left(begins - now)}" if with_span else ""
     when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}{span}"
     grave = next((step for step in outlook.danger.moments if step.danger), None)
     is_grave_at_once = grave is not None and grave.time <= max(begins, now)
     word = wording.heading("AVOID", "danger" if is_grave_at_once else "over the standard")
     later = f" Danger from {_clock(grave.time, outlook)}." if grave and not is_grave_at_once else ""
     return f"{word} {when}: {(worst and wording.cause(worst)) or 'too high a sea'}.{later}"
-
-
-def _time_left(span: timedelta) -> str:
-    """Never more than there is."""
-    hours, minutes = divmod(span // timedelta(minutes=1), 60)
-    return f"{minutes} min" if not hours else f"{hours} h {minutes} min" if minutes and hours < 10 else f"{hours} h"
 
 
 def _deadline(outlook: Outlook, now: datetime) -> str:
