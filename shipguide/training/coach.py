@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import threading
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,49 +18,84 @@ from shipguide.guidance.polar import max_hs_between_m
 from shipguide.guidance.question import HER_OWN, Situation
 from shipguide.guidance.standard import Standard
 from shipguide.guidance.voyage.handling import longest_change_s
+from shipguide.guidance.witness.findings import Witness
 from shipguide.sea.waves import Sea
-from shipguide.sea.wind import Wind
 from shipguide.training.scenario import BULLETIN_S
+from shipguide.training.track import Track
 
 if TYPE_CHECKING:  # it brings the compiler, which is slow to import
     from shipguide.training.exercise import Exercise
 
-_CALM = Wind(0.0, 0.0)  # an exercise simulates no wind, so the advice assumes none
-
 Answers = Callable[[Situation], Iterable[Advice]]  # such as `Advisor.answers`
+
+
+class Heard(NamedTuple):
+    """What her roll has shown by one second of the exercise."""
+
+    witness: Witness = Witness()
+    unsettled: str = ""  # why no course and speed is yet to be called acceptable
 
 
 class Coach:
     """Advice at fixed times of the exercise, for the highest sea until the next, and the heading and speed then.
 
     Its offers also hold in the sea that she will meet by the time that she has got there. It knows only what the
-    trainee is told.
+    trainee is told, and what `hear` makes of her roll, second by second. Each new finding brings advice at once.
     """
 
-    def __init__(self, exercise: Exercise, standard: Standard = HER_OWN) -> None:
-        self.exercise, self._standard = exercise, standard
+    def __init__(
+        self,
+        exercise: Exercise,
+        standard: Standard = HER_OWN,
+        hear: Callable[[Track, int], Heard] = lambda track, time_s: Heard(),
+    ) -> None:
+        self.exercise, self._standard, self._hear = exercise, standard, hear
         self.bulletins: list[Advice] = []
+        self._heard: list[Heard] = []  # for each second
+        self._due_s: list[int] = []
+        self._lock = threading.Lock()
 
     @property
     def is_behind(self) -> bool:
-        due_s = len(self.bulletins) * BULLETIN_S
-        return due_s <= self.exercise.track.end_s and due_s < self.exercise.scenario.duration_s
+        self._listen()
+        return len(self.bulletins) < len(self._due_s)
 
     def catch_up(self, answers: Answers) -> None:
         while self.is_behind:
-            self.bulletins.append(self._bulletin(len(self.bulletins) * BULLETIN_S, answers))
+            self.bulletins.append(self._bulletin(self._due_s[len(self.bulletins)], answers))
 
-    def _bulletin(self, due_s: int, answers: Answers) -> Advice:
-        scenario, then = self.exercise.scenario_at(due_s), self.exercise.track.at(due_s)
+    def in_force(self) -> list[tuple[slice, Advice]]:
+        """Each bulletin so far, after the seconds for which it holds."""
+        bulletins, due_s = list(self.bulletins), list(self._due_s)
+        ends_s = [*due_s[1:], *((each // BULLETIN_S + 1) * BULLETIN_S for each in due_s[-1:])]
+        return [(slice(start, end), each) for start, end, each in zip(due_s, ends_s, bulletins, strict=False)]
+
+    def heard_at(self, time_s: float) -> Heard:
+        self._listen()
+        return self._heard[min(int(time_s), len(self._heard) - 1)]
+
+    def _listen(self) -> None:
+        track = self.exercise.track
+        with self._lock:
+            for time_s in range(len(self._heard), min(int(track.end_s) + 1, self.exercise.scenario.duration_s)):
+                self._heard.append(self._hear(track, time_s))
+                if time_s % BULLETIN_S == 0 or self._heard[-1].witness != self._heard[-2].witness:
+                    self._due_s.append(time_s)
+
+    def _bulletin(self, time_s: int, answers: Answers) -> Advice:
+        due_s, witness = time_s - time_s % BULLETIN_S, self.heard_at(time_s).witness
+        scenario, then = self.exercise.scenario_at(due_s), self.exercise.track.at(time_s)
         place = float(round(then.heading_deg) % 360), float(int(10 * then.speed_kn + 1e-6) / 10)
 
         def advice_in(sea: Sea) -> Advice:
-            situation = Situation(scenario.condition, sea, scenario.goal.limits, *place, self._standard)
+            situation = Situation(
+                scenario.condition, sea, scenario.goal.limits, *place, self._standard, witness=witness
+            )
             return deque(answers(situation), maxlen=1)[0]
 
         def highest_sea(from_s: float, to_s: float) -> Sea:
             seas = map(scenario.forecast_at, np.linspace(to_s, from_s, 13).tolist())
-            return max(seas, key=lambda sea: sea.hs_m).with_wind(_CALM)
+            return max(seas, key=lambda sea: sea.hs_m)
 
         next_s = due_s + BULLETIN_S
         advice = advice_in(sea := highest_sea(due_s, next_s))
@@ -73,9 +110,12 @@ class Coach:
         return replace(advice, alternatives=tuple(offers))
 
     def bulletin_at(self, time_s: float) -> Advice | None:
-        """The one in force, if it is ready."""
-        number = int(min(time_s, self.exercise.scenario.duration_s - 1) // BULLETIN_S)
-        return self.bulletins[number] if number < len(self.bulletins) else None
+        """The one in force, if it is ready. Until that for a heavy roll is, the last stands and she is unsettled."""
+        self._listen()
+        time_s = min(time_s, self.exercise.scenario.duration_s - 1)
+        number = min(bisect_right(self._due_s, time_s), len(self.bulletins)) - 1
+        is_ready = number >= 0 and self._due_s[number] // BULLETIN_S == time_s // BULLETIN_S
+        return self.bulletins[number] if is_ready else None
 
     def follow(self) -> None:
         """Order what the advice offers, unless what is ordered already is acceptable with a margin."""
@@ -101,6 +141,8 @@ def best_offer(advice: Advice) -> Alternative | None:
 
 def allowed_m(advice: Advice, heading_deg: Floats, speed_kn: Floats) -> Floats:
     """The maximum Hs between the polar's cells. It is NaN where it is unknown, as beyond the outer ring."""
-    return np.where(
-        speed_kn <= advice.speeds_kn[-1] + 1e-6, max_hs_between_m(advice, heading_deg % 360.0, speed_kn), np.nan
-    )
+    allowed = max_hs_between_m(advice, heading_deg % 360.0, speed_kn)
+    for roll in advice.situation.witness.rolls:  # its zone has sharp edges, which lie between the cells
+        inside = (cell.max_hs_m or 0.0 for cell in advice.cells if roll.covers(cell.course_deg, cell.speed_kn))
+        allowed = np.where(roll.covers(heading_deg, speed_kn), np.minimum(allowed, max(inside, default=0.0)), allowed)
+    return np.where(speed_kn <= advice.speeds_kn[-1] + 1e-6, allowed, np.nan)

@@ -16,7 +16,7 @@ from shipguide.training.changes import Change, EngineChange
 from shipguide.training.coach import Coach, allowed_m
 from shipguide.training.decisions import grace_s, unheeded_s
 from shipguide.training.helm import Order
-from shipguide.training.scenario import BULLETIN_S, Scenario
+from shipguide.training.scenario import Scenario
 from shipguide.training.track import STEP_S, Track
 
 if TYPE_CHECKING:  # it brings the compiler, which is slow to import
@@ -56,6 +56,7 @@ class Debrief:
     orders: tuple[Order, ...]
     advice: tuple[tuple[int, Advice], ...]  # each with its time
     warnings: tuple[str, ...]
+    margins_m: Floats  # for each second: the maximum Hs less the sea of the advice, or NaN
     unheeded_s: int | None = None  # in an avoid zone and not leaving it; None if it was sailed without guidance
     changes: tuple[Change, ...] = ()  # the instructor's, which the true sea of `scenario` includes
     wrong_forecast: tuple[int, Sea] | None = None  # when its Hs was furthest from the true sea's, and what it said
@@ -110,11 +111,11 @@ def debrief_of(exercise: Exercise, coach: Coach | None = None, notes: tuple[str,
     """Of the exercise so far. The time that the coach has not covered counts as unknown."""
     scenario, track, changes = exercise.scenario_at(math.inf), exercise.track, tuple(exercise.changes)
     end, limits, course = track.at(track.end_s), scenario.goal.limits, math.radians(scenario.course_deg)
-    bulletins = list(coach.bulletins) if coach else []
-    margins, orders = margins_m(track, bulletins), tuple(exercise.orders)
+    bulletins = coach.in_force() if coach else []
+    margins, orders = _margins_m(track, bulletins), tuple(exercise.orders)
     edges = np.flatnonzero(np.diff(margins < 0, prepend=False, append=False)).reshape(-1, 2)
     notes += scenario.notes if coach else (*scenario.notes, UNJUDGED)
-    warnings = (*notes, *exercise.vessel.warnings(), *(each for advice in bulletins for each in advice.warnings))
+    warnings = (*notes, *exercise.vessel.warnings(), *(each for _, advice in bulletins for each in advice.warnings))
     return Debrief(
         scenario,
         track,
@@ -126,8 +127,9 @@ def debrief_of(exercise: Exercise, coach: Coach | None = None, notes: tuple[str,
         tuple((int(start), int(stop)) for start, stop in edges),
         int(np.isnan(margins).sum()),
         orders,
-        tuple((n * BULLETIN_S, advice) for n, advice in enumerate(bulletins)),
+        tuple((span.start, advice) for span, advice in bulletins),
         tuple(dict.fromkeys(warnings)),
+        margins,
         unheeded_s(scenario, orders, bulletins, _under_power(margins, changes)) if coach else None,
         changes,
         _wrong_forecast(exercise, int(end.time_s)),
@@ -154,13 +156,12 @@ def _wrong_forecast(exercise: Exercise, end_s: int) -> tuple[int, Sea] | None:
     return max(wrong, key=lambda each: each[:2])[1:] if wrong else None
 
 
-def margins_m(track: Track, bulletins: list[Advice]) -> Floats:
+def _margins_m(track: Track, bulletins: list[tuple[slice, Advice]]) -> Floats:
     """For each second, the maximum Hs on her heading and speed less the sea of the advice in force, or NaN."""
     seconds = int(track.end_s)
     headings, speeds = (track.column(name)[:: round(1 / STEP_S)][:seconds] for name in ("heading_deg", "speed_kn"))
     margins = np.full(seconds, np.nan)
-    for n, advice in enumerate(bulletins):
-        span = slice(n * BULLETIN_S, (n + 1) * BULLETIN_S)
+    for span, advice in bulletins:
         if len(headings[span]):
             margins[span] = allowed_m(advice, headings[span], speeds[span]) - advice.situation.sea.hs_m
     return margins

@@ -9,7 +9,7 @@ from shipguide.guidance.advice import Advice
 from shipguide.guidance.voyage.speed_loss import attainable_speed_kn
 from shipguide.training.coach import allowed_m
 from shipguide.training.helm import Order
-from shipguide.training.scenario import BULLETIN_S, Scenario
+from shipguide.training.scenario import Scenario
 
 GRACE_SHARE, MOST_GRACE_S = 1 / 6, 1800  # of the exercise, for making up one's mind
 WAY_OUT_S = 600  # an avoid zone is left within this, by a ship that is turned or slowed in earnest
@@ -20,7 +20,9 @@ def grace_s(scenario: Scenario) -> int:
     return min(round(GRACE_SHARE * scenario.duration_s), MOST_GRACE_S)
 
 
-def unheeded_s(scenario: Scenario, orders: Sequence[Order], bulletins: Sequence[Advice], margins_m: Floats) -> int:
+def unheeded_s(
+    scenario: Scenario, orders: Sequence[Order], bulletins: Sequence[tuple[slice, Advice]], margins_m: Floats
+) -> int:
     """The seconds in an avoid zone while the advice offered better, and she was not on her way to it.
 
     `margins_m` has a figure for each second, which is negative in an avoid zone.
@@ -33,8 +35,7 @@ def unheeded_s(scenario: Scenario, orders: Sequence[Order], bulletins: Sequence[
         ordered[order.time_s : end_s] = course_deg, speed_kn
     is_inside, is_unwise = margins_m < 0, np.zeros(len(margins_m), bool)
     has_way_out = is_unwise.copy()
-    for number, advice in enumerate(bulletins):
-        span = slice(number * BULLETIN_S, (number + 1) * BULLETIN_S)
+    for span, advice in bulletins:
         if is_inside[span].any():
             choices, which = np.unique(ordered[span], axis=0, return_inverse=True)
             is_unwise[span] = np.array([not _is_wise(scenario, advice, *each) for each in choices.tolist()])[which]

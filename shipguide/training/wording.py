@@ -1,19 +1,17 @@
 """An exercise in words, the same for the window, the PDF and the command line."""
 
+import re
 from itertools import groupby
 
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice
-from shipguide.guidance.witness.findings import HEAVY
 from shipguide.training.changes import Change, EngineChange
 from shipguide.training.debrief import Debrief, Peak
 from shipguide.training.helm import Order
 from shipguide.training.scenario import Scenario
-from shipguide.training.track import Track
 
 NOTICE = "Training exercise: the ship's motion and the sea are simulated."
 MARKS = {True: "met", False: "NOT MET", None: "not known"}
-DOUBTING_SHARE, DOUBTING_S = HEAVY, 600  # a roll of this share of the limit belies "acceptable" for so long
 
 
 def clock(time_s: float) -> str:
@@ -34,12 +32,9 @@ def goal(scenario: Scenario) -> str:
     return words
 
 
-def doubt(track: Track, limit_deg: float | None, time_s: float) -> str:
-    """How her recent roll belies a forecast that is acceptable, if it does."""
-    largest_deg = float(abs(track.column("roll_deg", time_s - DOUBTING_S, time_s)).max())
-    if limit_deg is None or largest_deg < DOUBTING_SHARE * limit_deg:
-        return ""
-    return f"She has rolled {largest_deg:.0f}° in the last {DOUBTING_S // 60} min. The polar knows only the forecast."
+def untimed(text: str) -> str:
+    """The bridge's words without the time of day, which an exercise does not have."""
+    return re.sub(r" at \d\d:\d\d UTC", "", text)
 
 
 def outcome(debrief: Debrief) -> str:
@@ -98,7 +93,7 @@ def events(debrief: Debrief) -> list[tuple[str, str]]:
     found: list[tuple[float, str]] = []
     for _, alike in groupby(debrief.advice, key=lambda each: (wording.verdict_word(each[1].present), offers(each[1]))):
         time_s, advice = next(alike)
-        found.append((time_s, f"Advice: {wording.verdict(advice)} {offers(advice)}".rstrip()))
+        found.append((time_s, f"Advice: {untimed(wording.verdict(advice))} {offers(advice)}".rstrip()))
     for by, given in groupby(debrief.orders, key=lambda order: order.by):
         orders = list(given)
         if by == "nmea":

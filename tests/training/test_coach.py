@@ -37,14 +37,14 @@ def test_the_first_offer_holds_to_the_end_of_a_rising_swell():
     assert (debrief.goal_met, debrief.unheeded_s, coach.bulletins[-1].present.acceptable) == (True, 0, True)
 
 
-def test_the_goal_has_the_limits_of_the_advice_and_the_advice_no_wind(tmp_path):
+def test_the_goal_has_the_limits_of_the_advice_and_the_advice_the_wind_that_raises_the_sea(tmp_path):
     scenario = scenario_of(PLAIN.format(""), "plain", tmp_path)
     coach = Coach(Exercise(scenario))
     coach.catch_up(Advisor().answers)
     (advice,) = coach.bulletins
     assert advice.situation.applied_limits == scenario.goal.limits
     assert scenario.goal.limits.roll_deg == class_roll_deg(scenario.condition)
-    assert advice.present.wind_heel_deg == 0
+    assert (advice.situation.sea.wind.from_deg, advice.present.wind_heel_deg < 0) == (90, True)  # she heels to port
 
 
 def test_a_scenario_may_state_a_depth_in_which_her_roll_is_known(tmp_path):

@@ -32,4 +32,4 @@ def test_only_time_not_spent_getting_out_counts(monkeypatch, orders, inside_s, b
     offers = (best,) if best_m > sea.hs_m else ()
     advice = SimpleNamespace(situation=SimpleNamespace(sea=sea), alternatives=offers, least_bad=best)
     margins = np.where(np.arange(1800) < inside_s, -1.0, 1.0)
-    assert decisions.unheeded_s(scenario, orders, [advice] * 10, margins) == unheeded_s
+    assert decisions.unheeded_s(scenario, orders, [(slice(0, 1800), advice)], margins) == unheeded_s

@@ -18,6 +18,7 @@ from shipguide.training.debrief import debrief_of
 from shipguide.training.exercise import Exercise
 from shipguide.training.helm import Order
 from shipguide.training.scenario import ChangingSystem
+from shipguide.watch.exercise_rolls import ExerciseRolls
 
 
 @pytest.fixture(scope="module")
@@ -35,16 +36,21 @@ def sailed(exercise, to_s=None):
     return exercise
 
 
-def test_the_fair_forecast_is_acceptable_and_she_gives_notice_in_time(scenario, vessel):
+def test_the_fair_forecast_is_acceptable_until_she_rolls_heavily_and_the_way_out_comes_in_time(scenario, vessel):
     held = sailed(Exercise(scenario, (), vessel))
-    coach = Coach(held)
+    coach = Coach(held, hear=ExerciseRolls(scenario))
     coach.catch_up(Advisor().answers)
     debrief, limit_deg = debrief_of(held, coach), scenario.goal.limits.roll_deg
-    assert all(advice.present.verdict == "acceptable" for _, advice in debrief.advice)
-    assert (debrief.avoid_s, debrief.goal_met) == (0, False)
-    notice_s = next(time_s for time_s in range(scenario.duration_s) if wording.doubt(held.track, limit_deg, time_s))
-    assert notice_s + 300 < debrief.roll_deg.passed_s
+    notice_s, heavy = next((time_s, advice) for time_s, advice in debrief.advice if advice.situation.witness.rolls)
+    rolls = np.abs(held.track.column("roll_deg"))
+    assert rolls[: 4 * (notice_s - 1)].max() < 0.6 * limit_deg + 0.5 and rolls[: 4 * notice_s + 1].max() > 12
+    assert all(advice.present.acceptable == (time_s < notice_s) for time_s, advice in debrief.advice)
+    assert (debrief.avoid_spans_s, debrief.goal_met) == (((notice_s, scenario.duration_s),), False)
+    assert notice_s + 300 < debrief.roll_deg.passed_s and "UTC" not in str(wording.events(debrief))
     assert debrief_of(sailed(Exercise(scenario, [Order(notice_s + 60, None, 16.0)], vessel))).kept_limits
+    offer = heavy.alternatives[0]
+    order = Order(notice_s + 60, offer.course_deg, offer.speed_kn)
+    assert debrief_of(sailed(Exercise(scenario, [order], vessel))).kept_limits
     untold = " ".join(map(" ".join, wording.untold(debrief).items()))
     assert "Forecast for 40:00 Hs 2.5 m" in untold and "True sea at 40:00 Hs 7.5 m" in untold
 

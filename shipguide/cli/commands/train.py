@@ -106,9 +106,10 @@ def _sailed(
     from shipguide.training.coach import Coach
     from shipguide.training.debrief import debrief_of
     from shipguide.training.exercise import Exercise
+    from shipguide.watch.exercise_rolls import ExerciseRolls
 
     exercise, answers = Exercise(run.scenario, run.orders, None, run.changes, run.trainee), Advisor().answers
-    coach = Coach(exercise, standard_of(run.scenario.condition.ship))
+    coach = Coach(exercise, standard_of(run.scenario.condition.ship), ExerciseRolls(run.scenario))
     if any(links):  # compile now, or a listener would take the first silence for a dead link
         Exercise(run.scenario, vessel=exercise.vessel).advance_to(1)
     with closing(SimulatorLink(*links, _PATIENCE_S)) as link:

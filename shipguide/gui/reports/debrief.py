@@ -15,8 +15,7 @@ from shipguide.gui.polar.views import MAX_HS
 from shipguide.gui.reports.document import Document, Entry
 from shipguide.guidance.wording import describe_sea
 from shipguide.training import wording
-from shipguide.training.coach import BULLETIN_S
-from shipguide.training.debrief import Debrief, margins_m
+from shipguide.training.debrief import Debrief
 
 MOST_POINTS = 900  # in a line
 
@@ -46,11 +45,11 @@ def debrief_charts(debrief: Debrief, columns: int) -> Grid:
 
     seconds = np.arange(0, int(debrief.sailed_s), max(stride // 4, 1))
     heights = [Line(seconds / 60, [debrief.scenario.sea_at(t).hs_m for t in seconds.tolist()], "sea", colour="text")]
-    if bulletins := [advice for _, advice in debrief.advice]:
-        forecast = np.array([each.situation.sea.hs_m for each in bulletins])
-        forecast = forecast[np.minimum(seconds // BULLETIN_S, len(forecast) - 1)]
+    if debrief.advice:
+        times_s, forecast = np.transpose([(time_s, each.situation.sea.hs_m) for time_s, each in debrief.advice])
+        forecast = forecast[np.searchsorted(times_s, seconds, "right") - 1]
         heights.append(Line(seconds / 60, forecast, "forecast", colour="secondary", dash="dotted", width=1.5))
-        heights.append(Line(seconds / 60, margins_m(track, bulletins)[seconds] + forecast, "allowed", colour="accent"))
+        heights.append(Line(seconds / 60, debrief.margins_m[seconds] + forecast, "allowed", colour="accent"))
     heading, speed = (track.column(name, 0, debrief.sailed_s)[::stride] for name in ("heading_deg", "speed_kn"))
     helm = [
         Line(minutes[::stride], heading - heading[0], "turned to starboard [°]"),

@@ -15,9 +15,11 @@ from shipguide.gui.theme import Theme
 from shipguide.gui.training.work import chart_of
 from shipguide.gui.widgets.controls import Card, Symbol, button, column_of, label
 from shipguide.guidance import wording
-from shipguide.guidance.advice import Advice, Cell, has_margin
+from shipguide.guidance.advice import Advice, Cell, has_margin, withheld_cell
+from shipguide.guidance.grounds import Reason, Withheld
 from shipguide.training.coach import allowed_m
 from shipguide.training.track import Moment
+from shipguide.training.wording import untimed
 from shipguide.watch.banner import tone_of_cell
 
 
@@ -58,10 +60,10 @@ class GuidanceCard(Card):
         column_of(self, top, foot, self.note, self.polar).setContentsMargins(10, 6, 10, 4)
         self.show_advice(None, None)
 
-    def show_advice(self, advice: Advice | None, now: Moment | None, trouble: str = "", doubt: str = "") -> None:
+    def show_advice(self, advice: Advice | None, now: Moment | None, trouble: str = "", unsettled: str = "") -> None:
         """The verdict is for her heading and speed of the moment, between the polar's cells.
 
-        `doubt` says how her own motion belies the forecast, and takes the place of a verdict that accepts.
+        While she is `unsettled` after a heavy roll, a verdict that accepts is withheld, as on the bridge.
         """
         if advice is not self.polar.chart.advice:
             self.polar.show_chart(chart_of(advice) if advice else Chart())
@@ -85,12 +87,16 @@ class GuidanceCard(Card):
         if field and nearest and acceptable is False:
             is_danger = field.is_danger_at(*self.polar.own_ship)
             cell = replace(cell, danger=is_danger, rate_per_s=nearest.rate_per_s, governed_by=nearest.governed_by)
+        reason, withheld = wording.reason(cell, sea).replace(" Sea ", " Forecast "), None
+        if roll := advice.situation.witness.roll_on(*self.polar.own_ship):
+            cell = replace(cell, danger=cell.danger or roll.is_danger)
+            reason = f"{wording.rolled(roll)}."
+        elif unsettled and acceptable:
+            withheld, reason = Withheld(Reason.SETTLING, unsettled), unsettled
+        cell = withheld_cell(cell, withheld)
         self.symbol.show_tone(tone_of_cell(cell))
-        reason = wording.reason(cell, sea).replace(" Sea ", " Forecast ")
-        self.verdict.setText(f"{wording.heading(wording.verdict_word(cell), wording.grade(cell).upper())}  {reason}")
-        if doubt and acceptable:
-            self.symbol.show_tone("caution")
-            self.verdict.setText(f"NOT ACCEPTABLE  {doubt}")
+        heading = wording.heading(wording.verdict_word(cell), wording.qualifier(cell, withheld))
+        self.verdict.setText(f"{heading}  {untimed(reason)}")
         warned = [f"{wording.course_and_speed(each)}: {each.warning}" for each in advice.alternatives if each.warning]
         offered = "Nearest safe: click one to order it." if advice.alternatives else ""
         self.note.setText(wording.least_bad(advice) or (warned[0] if warned else offered))

@@ -10,6 +10,7 @@ from shipguide.live.simulator_link import SimulatorLink
 from shipguide.training.coach import Coach
 from shipguide.training.exercise import Exercise
 from shipguide.training.track import Moment
+from shipguide.watch.exercise_rolls import ExerciseRolls
 
 LEAD_S = 0.15  # of real time
 
@@ -18,7 +19,7 @@ class Session:
     def __init__(self, run: Run) -> None:
         self.run, self.scenario, self.is_replay = run, run.scenario, run.sailed_s is not None
         self.exercise = Exercise(run.scenario, run.orders, None, run.changes, run.trainee)
-        self.coach = Coach(self.exercise, standard_of(run.scenario.condition.ship))
+        self.coach = Coach(self.exercise, standard_of(run.scenario.condition.ship), ExerciseRolls(run.scenario))
         self.scene = Scene(self.exercise)
         self.end_s = run.scenario.duration_s if run.sailed_s is None else run.sailed_s
         self.shown_s = self._wanted_s = 0.0

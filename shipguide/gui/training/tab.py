@@ -237,8 +237,8 @@ class TrainingTab(QWidget):
             self.clock.setText(f"{wording.clock(session.shown_s)} / {wording.clock(session.end_s)}")
             self.console.show_helm(*self.player.ordered, session.now, session.exercise.attainable_kn)
             advice = session.coach.bulletin_at(session.shown_s)
-            doubt = wording.doubt(session.exercise.track, session.scenario.goal.limits.roll_deg, session.shown_s)
-            self.guidance.show_advice(advice, session.now, self.player.advice_trouble, doubt)
+            unsettled = session.coach.heard_at(session.shown_s).unsettled
+            self.guidance.show_advice(advice, session.now, self.player.advice_trouble, unsettled)
 
     def _words(self) -> str:
         player, session = self.player, self.player.session

@@ -96,11 +96,14 @@ def test_a_wrong_forecast_is_not_called_acceptable_after_she_has_belied_it(tab, 
     until(lambda: tab.player.session and tab.guidance.verdict.text().startswith("ACCEPTABLE"))
     session = tab.player.session
     rows = np.tile(session.exercise.track.rows[0], (400, 1))
-    rows[200, 5] = -16.0
+    rows[150:250, 5] = -16.0 * np.sin(np.linspace(0, np.pi, 100))
     session.exercise.track.extend(rows)
     session.shown_s = 90.0
     tab.player.changed.emit()
-    assert tab.guidance.verdict.text().startswith("NOT ACCEPTABLE  She has rolled 16°")
+    assert tab.guidance.verdict.text().startswith("UNKNOWN (SETTLING)  She rolled 16°")
+    tab.player._ask_advice()
+    until(lambda: tab.guidance.verdict.text().startswith("AVOID (OVER THE STANDARD)  She rolled 16°"))
+    assert session.coach.bulletins[-1].present.governed_by == "heavy roll"
 
 
 def test_the_title_names_the_exercises_ship_and_the_buttons_are_no_helm_orders(tab, window, until):
