@@ -96,7 +96,7 @@ def test_a_wrong_forecast_is_not_called_acceptable_after_she_has_belied_it(tab, 
     until(lambda: tab.player.session and tab.guidance.verdict.text().startswith("ACCEPTABLE"))
     session = tab.player.session
     rows = np.tile(session.exercise.track.rows[0], (400, 1))
-    rows[150:250, 5] = -16.0 * np.sin(np.linspace(0, np.pi, 100))
+    rows[150:250, 5] = 16.0 * np.sin(np.linspace(0, 2 * np.pi, 100))
     session.exercise.track.extend(rows)
     session.shown_s = 90.0
     tab.player.changed.emit()
