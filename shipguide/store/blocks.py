@@ -1,6 +1,7 @@
 """The unit of work of a database build: the seas at one speed. It may run on any machine."""
 
 import threading
+from copy import copy
 from dataclasses import dataclass
 
 from shipguide.base.errors import InputError
@@ -34,4 +35,5 @@ def compute_block(condition: Condition, task: Task) -> Block:
     """The same task gives the same block, wherever and whenever it runs."""
     if task.model_version != MODEL_VERSION:
         raise InputError(f"a worker has model {MODEL_VERSION} and the build {task.model_version}: update one")
-    return Block(task.speed_kn, task.tp_s, simulate_block(model_of(condition), task.speed_kn, task.settings))
+    model = copy(model_of(condition))  # no other block has this speed, so its transfer functions go with the copy
+    return Block(task.speed_kn, task.tp_s, simulate_block(model, task.speed_kn, task.settings))

@@ -7,6 +7,7 @@ import pytest
 
 from shipguide import CancelledError, InputError, Sea
 from shipguide.store import writer
+from shipguide.store.blocks import Task, compute_block, model_of
 from shipguide.store.build import build, on_threads
 from shipguide.store.cluster import on_cluster
 from shipguide.store.database import connected, read_database
@@ -28,6 +29,12 @@ def test_a_killed_build_resumes_to_the_same_figures(undisturbed, tmp_path):
     list(build(left, on_threads(1)))
     assert figures(path) == figures(undisturbed)
     assert jobs_for(path) == []
+
+
+def test_a_build_keeps_no_transfer_functions_of_the_speeds_that_it_has_done(undisturbed):
+    settings = read_database(undisturbed).entries[0].loading.settings
+    compute_block(feeder(), Task(*settings.grid[0], settings))
+    assert model_of(feeder())._speeds == {}
 
 
 def test_a_build_that_is_killed_before_its_fit_is_fitted_by_the_next(undisturbed, copy):
