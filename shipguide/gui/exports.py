@@ -14,6 +14,7 @@ from shipguide.gui.context import Context
 from shipguide.gui.jobs import Priority
 from shipguide.gui.widgets.file_dialog import SaveDialog
 from shipguide.guidance.advice import Advice
+from shipguide.watch.banner import outlook_record
 from shipguide.watch.state import State
 
 
@@ -67,7 +68,7 @@ class ExportMenu(QMenu):
         if state.advice is None or parent is None:
             return
         kind, shown = KINDS[key], state if key == "handover" else state.advice
-        self._chosen = kind, shown, {"position": state.position} if key == "pdf" else {}
+        self._chosen = kind, shown, {"position": state.position, "ahead": outlook_record(state)} if key == "pdf" else {}
         name = str(self._folder / f"{kind.name}-{datetime.now(UTC):%Y%m%d-%H%MZ}.{kind.suffix}")
         SaveDialog(parent, f"Save the {kind.name}", f"{kind.suffix.upper()} (*.{kind.suffix})", name).ask(self._save)
 

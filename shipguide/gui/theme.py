@@ -51,6 +51,8 @@ def _qt_palette(p: Palette) -> QPalette:
 
 def _style_sheet(p: Palette) -> str:
     line, hover = mixed(p.background, p.frame, 0.55), mixed(p.panel, p.accent, 0.14)
+    # At night a filled button would be the brightest thing on the screen.
+    down, on_down = (mixed(p.panel, p.accent, 0.2), p.accent) if p.name == NIGHT else (p.accent, p.on_accent)
     return f"""
     QWidget {{ color: {p.text}; outline: none; }}
     QMainWindow, QDialog {{ background: {p.background}; }}
@@ -73,12 +75,12 @@ def _style_sheet(p: Palette) -> str:
     QLabel[role="reason"] {{ font-size: 18px; }}
     QPushButton, QToolButton, QLineEdit, QComboBox {{
         background: {p.panel}; border: 1px solid {p.frame}; border-radius: 6px; min-height: 32px; padding: 0 8px;
-        selection-background-color: {p.accent}; selection-color: {p.on_accent};
+        selection-background-color: {down}; selection-color: {on_down};
     }}
     QLineEdit {{ placeholder-text-color: {mixed(p.panel, p.secondary, 0.8)}; }}
     QPushButton {{ padding: 0 14px; }}
     QPushButton:hover, QToolButton:hover, QComboBox:hover {{ background: {hover}; }}
-    QPushButton:checked {{ background: {p.accent}; border-color: {p.accent}; color: {p.on_accent}; }}
+    QPushButton:checked {{ background: {down}; border-color: {p.accent}; color: {on_down}; }}
     QPushButton:focus, QLineEdit:focus, QComboBox:focus {{ border: 2px solid {p.text}; min-height: 30px; }}
     QPushButton:disabled, QComboBox:disabled, QToolButton:disabled {{ color: {p.frame}; }}
     QLineEdit:disabled {{ background: {p.background}; border-color: {line}; font-weight: bold; }}
@@ -91,10 +93,10 @@ def _style_sheet(p: Palette) -> str:
     }}
     QPushButton[role="tab"] {{ font-weight: bold; border-radius: 0; }}
     QPushButton[role="tab"]:checked {{ color: {p.text}; border-bottom: 3px solid {p.accent}; min-height: 30px; }}
-    QPushButton[role="section"] {{ border-top-color: {line}; border-radius: 0; min-height: 46px; }}
+    QPushButton[role="section"] {{ border-top-color: {line}; border-radius: 0; min-height: 40px; }}
     QPushButton[role="plain"]:hover, QPushButton[role="section"]:hover {{ background: {hover}; }}
     QPushButton[role="plain"]:focus, QPushButton[role="tab"]:focus {{ border-color: {p.text}; }}
-    QPushButton[role="section"]:focus {{ border-color: {p.text}; min-height: 44px; }}
+    QPushButton[role="section"]:focus {{ border-color: {p.text}; min-height: 38px; }}
     QPushButton[role="chip"] {{ padding: 0 10px; }}
     QPushButton[role="small chip"] {{ padding: 0 4px; font-size: {SMALL_PX}px; }}
     QPushButton[role="small chip"]:checked {{ background: {hover}; color: {p.accent}; }}

@@ -27,6 +27,7 @@ from shipguide.gui.widgets.controls import Switch, button, column_of
 from shipguide.gui.widgets.file_drop import dropped_files
 from shipguide.guidance import wording
 from shipguide.watch.autosave import Autosave
+from shipguide.watch.banner import outlook_record
 from shipguide.watch.files import last_route
 from shipguide.watch.recording import Recorder
 
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 
 FIRST_SIZE = (1366, 720)
 BRIDGE = "Bridge"
+OUTLOOK = "outlook"  # a kind of entry in the log
 CLOCK_MS = 700
 FIRST_STEERING = (75.0, 12.0)
 
@@ -68,6 +70,7 @@ class MainWindow(QMainWindow):
         self.guide_button, self.full_button = button("Guide  F1", "plain"), button("Full screen", "plain")
         self.sensors_button = button("Sensors…", "plain")
         self.live: SensorPanel | None = None
+        self._logged_outlook = ""
         self._stack, self._clock = QStackedWidget(), QTimer(self, interval=CLOCK_MS)
         self._lay_out()
         self._connect()
@@ -101,6 +104,7 @@ class MainWindow(QMainWindow):
         self.controller.update()
         self.bridge.preview.tick()
         self.recorder.update()
+        self._log_outlook()
         self.autosave.write()
 
     def set_up_ship(self) -> None:
@@ -215,7 +219,7 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(self.bridge)
         column = column_of(page, top, self.alert_bar, self._stack, self.status)
         column.setContentsMargins(GAP, 3, GAP, 0)
-        column.setSpacing(4)
+        column.setSpacing(3)
         self.setCentralWidget(page)
         self.setAcceptDrops(True)
         self.resize(*FIRST_SIZE)
@@ -266,6 +270,11 @@ class MainWindow(QMainWindow):
             ("F1", self.show_guide),
         ):
             QShortcut(QKeySequence(keys), self).activated.connect(action)
+
+    def _log_outlook(self) -> None:
+        if (record := outlook_record(self.context.state)) and record != self._logged_outlook:
+            self._logged_outlook = record
+            self.context.bridge.events.append((OUTLOOK, record))
 
     def _stop_refining(self) -> None:
         self.context.bridge.stop_refining()

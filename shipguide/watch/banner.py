@@ -82,7 +82,8 @@ def _with_outlook(banner: Banner, cell: Cell, state: State) -> Banner:
     from shipguide.watch import coming  # brings the voyage's engine
 
     if not cell.acceptable:
-        return banner._replace(until=coming.danger_lasts(state.outlook))
+        until = coming.danger_lasts(state.outlook, is_danger=cell.danger)
+        return banner._replace(until=until, margin="now " * bool(until and banner.margin[0].isdigit()) + banner.margin)
     next_up = coming.coming(state.outlook, state.minute)
     tone = "caution" if next_up.is_near and banner.tone == "acceptable" else banner.tone
     banner = banner._replace(tone=tone, until=next_up.until, margin=_least_margin(banner.margin, cell, state))

@@ -59,11 +59,13 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
     return Coming(until, line, f"{_deadline(outlook, now)} go to:", tuple(c.to for c in lasting), note.strip(), is_near)
 
 
-def danger_lasts(outlook: Outlook) -> str:
-    """For a ship that is in a zone to avoid: when she is next known to be out of it, if she holds on."""
-    if outlook.danger and outlook.danger.first == 0 and outlook.danger.until.acceptable:
-        return f"until {_clock(outlook.danger.until.time, outlook)} UTC"
-    return ""
+def danger_lasts(outlook: Outlook, *, is_danger: bool) -> str:
+    """For a ship that holds on in a zone to avoid: when it turns to danger, or else when she is known to be out."""
+    if outlook.danger is None or outlook.danger.first != 0:
+        return ""
+    if not is_danger and (grave := next((step for step in outlook.danger.moments if step.danger), None)):
+        return f"DANGER from {_clock(grave.time, outlook)}"
+    return f"until {_clock(outlook.danger.until.time, outlook)} UTC" if outlook.danger.until.acceptable else ""
 
 
 def alert_text(outlook: Outlook, now: datetime) -> str:

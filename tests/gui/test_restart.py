@@ -34,7 +34,7 @@ def test_a_state_that_does_not_fit_is_set_aside_with_an_alert(opened, advisor, h
     assert (window.theme.palette.name, headline(window)) == ("Dusk", "UNKNOWN (EXAMPLE)")
     (kept,) = home.glob("state.damaged*")
     words = window.alert_bar.text.text()
-    assert window.alert_bar.isVisible() and all(each in words for each in ("the sea", "the display", kept.name))
+    assert window.alert_bar.text.isVisible() and all(each in words for each in ("the sea", "the display", kept.name))
 
 
 def test_a_tab_is_made_when_first_opened(opened, advisor):

@@ -3,10 +3,16 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 
+from shipguide.gui.guide import GuideDialog
 from shipguide.gui.palette import palettes
+from shipguide.live.alerts import NEAR_LIMIT
 from shipguide.watch.state import Phase
+from tests.gui.crowd import crowd, cut_off
+from tests.screenshots.dead_ship_page import dead_ship
+from tests.screenshots.ship_tab import ship
 from tests.screenshots.stage import SIZES, pause
 from tests.screenshots.training_tab import training
+from tests.screenshots.voyage_tab import voyage
 
 
 def first_start(stage):
@@ -23,6 +29,29 @@ def warned(stage):
     stage.bridge.banner.buttons[0].click()
     stage.until(lambda: stage.bridge.preview.cell)
     return stage.window
+
+
+def crowded(stage):
+    """Sensors, a roll alarm, a corrected sea and an outlook, all at once."""
+    stage.context.set_ship("c11")
+    stage.context.steer(270, 8)
+    stage.meet_storm(16)
+    return crowd(stage.window, stage.until)
+
+
+def _crowded_tab(scene):
+    def with_alarm(stage):
+        widget = scene(stage)
+        stage.context.bridge.alerts.begin(NEAR_LIMIT, "Roll of 21° is near the limit of 25°.", 0.0)
+        stage.context.update()
+        return widget
+
+    return with_alarm
+
+
+def guide(stage):
+    stage.window.show_guide()
+    return stage.window.findChild(GuideDialog)
 
 
 def _view(name):
@@ -70,6 +99,12 @@ def forecast(stage):
 SCENES = {
     "first-start": first_start,
     "warned": warned,
+    "crowded": crowded,
+    "crowded-voyage": _crowded_tab(voyage),
+    "crowded-ship": _crowded_tab(ship),
+    "crowded-training": _crowded_tab(training),
+    "crowded-analysis": _crowded_tab(dead_ship),
+    "guide": guide,
     "risk": _view("Risk r·f"),
     "by-period": _view("By period"),
     "table": _view("Table"),
@@ -94,6 +129,8 @@ def save_all(stage, widget, stem):
             stage.window.palettes.select(palette)
             pause(100)
             stage.save(widget, path := f"{stem}-{size[0]}-{palette.lower()}.png")
+            for words in cut_off(widget) if column == 0 else ():
+                print(f"{path}: cut off: {words}")
             if (stage.window.width(), stage.window.height()) != size:
                 print(f"{path}: the window needs {stage.window.width()}×{stage.window.height()}")
             fitted = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation

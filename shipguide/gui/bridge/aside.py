@@ -4,16 +4,14 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy
+from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from shipguide.gui.bridge.preview import Preview
-from shipguide.gui.palette import SMALL_PX, font
+from shipguide.gui.palette import SMALL_PX
 from shipguide.gui.theme import Theme
-from shipguide.gui.widgets.controls import Symbol, button, column_of, label
+from shipguide.gui.widgets.controls import Fitted, Symbol, button, column_of
 from shipguide.guidance import wording
-from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.passage import Step
-from shipguide.sea.forecast import span_text
 from shipguide.watch.banner import tone_of_cell
 
 ADOPT, BACK, BACK_TO_NOW = "Adopt", "Back", "Back to now"
@@ -31,7 +29,7 @@ EXAMPLE_SHIP = Remark("", "This is an example ship", "Her figures say nothing of
 
 
 def later_text(step: Step) -> str:
-    return f"{passage_wording.moment(step.time)} UTC, in {span_text(step.time - datetime.now(UTC))}"
+    return f"{step.time:%H:%M} UTC, in {wording.time_left(step.time - datetime.now(UTC))}"
 
 
 def loading_remark(why: str) -> Remark:
@@ -68,8 +66,12 @@ class Aside(QFrame):
         super().__init__()
         self.setObjectName("aside")
         self._theme = theme
-        self.symbol, self.title, self.text = Symbol(theme, 18), label(), label(role="small", wrap=True)
-        self.title.setFont(font(SMALL_PX, bold=True))
+        self.symbol, self.title, self.text = (
+            Symbol(theme, 18),
+            Fitted((SMALL_PX, 12), bold=True),
+            Fitted((SMALL_PX, 12)),
+        )
+        self.title.setFixedHeight(18)
         self.buttons = {name: button(name) for name in (ADOPT, BACK, BACK_TO_NOW, SET_UP, HOLDS, CHANGE)}
         top, row = QHBoxLayout(), QHBoxLayout()
         top.setSpacing(5)
@@ -79,11 +81,10 @@ class Aside(QFrame):
         for name, each in self.buttons.items():
             row.addWidget(each, 1)
             each.clicked.connect(lambda _=False, name=name: self.pressed.emit(name))
-        for part in (self.title, self.text):
-            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         column = column_of(self, top, self.text, row)
         column.setContentsMargins(8, 3, 8, 4)
         column.setSpacing(1)
+        column.setStretch(1, 1)
         theme.changed.connect(self._dress)
         self._dress()
 

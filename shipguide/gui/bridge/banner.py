@@ -1,37 +1,43 @@
 """The verdict in words, with the nearest safe alternatives."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout
 
-from shipguide.gui.palette import SMALL_PX
+from shipguide.gui.palette import BODY_PX, SMALL_PX, font
 from shipguide.gui.theme import Theme
-from shipguide.gui.widgets.controls import Symbol, button, label, set_tone
+from shipguide.gui.widgets.controls import TARGET_PX, Symbol, button, label, set_tone, text_height
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Alternative
 from shipguide.watch.banner import banner_of
 from shipguide.watch.state import State
 
-HEIGHT = 96
+HEIGHT = 106
 MAX_ALTERNATIVES = 3
 
+_EDGE_PX = 3  # the widest border
+# The type of the reason and of what is coming, in pixels: the first pair with which all the words fit.
+_SIZES = ((18, 18), (BODY_PX, 18), (SMALL_PX, 18), (SMALL_PX, BODY_PX), (SMALL_PX, SMALL_PX))
 _CHANGES = {"speed": "Speed: ", "course": "Turn: ", "both": "Both: "}
 
 
 class Banner(QFrame):
+    """Many words are set smaller, so that it keeps its height. It grows only if they would else be cut off."""
+
     chosen = Signal(float, float)  # course and speed
     confirmed = Signal()  # that an old sea still holds
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.setProperty("role", "banner")
-        self.setMinimumHeight(HEIGHT)
+        self.setFixedHeight(HEIGHT)
         self.symbol = Symbol(theme, 52)
         self.word, self.margin, self.until = label(role="verdict"), label(), label(role="figure")
-        self.reason, self.detail, self.note = label(role="reason", wrap=True), label(), label(role="small", wrap=True)
-        self.qualifier, self.ahead = label(role="figure"), label(role="figure", wrap=True)
+        self.reason, self.detail, self.note = label(wrap=True), label(), label(role="small", wrap=True)
+        self.qualifier, self.ahead = label(role="figure"), label(wrap=True)
         for text in (self.reason, self.ahead, self.note):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.detail.setMinimumSize(1, 34)
+        self.detail.setMinimumSize(1, TARGET_PX)
         self.buttons = [button("", "alternative") for _ in range(MAX_ALTERNATIVES)]
         self.least_bad, self.confirm = button("", "least bad"), button("")
         self._offers: tuple[Alternative, ...] = ()
@@ -52,7 +58,7 @@ class Banner(QFrame):
         verdict.addWidget(self.until)
         verdict.addWidget(self.margin)
         verdict.addStretch()
-        lines.setSpacing(2)
+        lines.setSpacing(0)
         lines.addStretch()
         lines.addWidget(self.reason)
         lines.addWidget(self.ahead)
@@ -60,7 +66,7 @@ class Banner(QFrame):
         lines.addWidget(self.note)
         lines.addStretch()
         row = QHBoxLayout(self)
-        row.setContentsMargins(16, 4, 12, 4)
+        row.setContentsMargins(16, 0, 12, 0)
         row.setSpacing(14)
         self.word.setMinimumWidth(200)
         row.addWidget(self.symbol)
@@ -71,9 +77,10 @@ class Banner(QFrame):
         summary = banner_of(state)
         self.symbol.show_tone(summary.tone)
         self.word.setText(summary.word)
-        self.reason.setText(summary.reason)
-        if (look := f"font-size: {SMALL_PX}px" if summary.ahead else "") != self.reason.styleSheet():
-            self.reason.setStyleSheet(look)  # what is coming has the stress
+        is_apart = state.shown and not summary.ahead  # what she has shown then has a line of its own
+        self.reason.setText(
+            summary.reason.replace(f" {state.shown}", f"\n{state.shown}") if is_apart else summary.reason
+        )
         for optional, text in (
             (self.ahead, summary.ahead),
             (self.detail, summary.detail),
@@ -96,6 +103,24 @@ class Banner(QFrame):
         self.least_bad.setVisible(bool(summary.offers) and not safe)
         self.least_bad.setText(wording.course_and_speed(summary.offers[0]) if summary.offers else "")
         set_tone(self, summary.tone)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        if layout := self.layout():
+            layout.activate()
+        width, has_row = self.reason.width(), bool(self._offers or self.detail.text() or self.confirm.text())
+        rest = TARGET_PX * has_row + text_height(self.note.text(), font(SMALL_PX), width) + 2 * _EDGE_PX
+        for reason_px, ahead_px in _SIZES[bool(self.ahead.text()) :]:  # what is coming has the stress
+            faces = {self.reason: font(reason_px), self.ahead: font(ahead_px, bold=True)}
+            height = rest + sum(text_height(each.text(), face, width) for each, face in faces.items())
+            if height <= HEIGHT:
+                break
+        for each, face in faces.items():
+            each.setFont(face)
+        self.setFixedHeight(min(max(height, HEIGHT), 2 * HEIGHT) if self.isVisible() else HEIGHT)
 
     def _choose(self, index: int) -> None:
         cell = self._offers[index]

@@ -37,6 +37,8 @@ class Display(Card):
             QMenu(self),
         )
         self.head_up.setCheckable(True)
+        for view in VIEWS:
+            self.views.buttons[view.name].setToolTip(f"{view.explanation}. Click the dial to try a course and speed.")
         self.layers_button.setMenu(menu)
         self.layers = {name: menu.addAction(name[0].upper() + name[1:]) for name in layers.NAMES}
         for name, action in self.layers.items():
@@ -58,7 +60,7 @@ class Display(Card):
         top.addWidget(self.examine)
         top.addWidget(self.layers_button)
         top.addWidget(self.head_up)
-        column_of(self, top, self._pages, self.explanation).setContentsMargins(8, 7, 8, 4)
+        column_of(self, top, self._pages, self.explanation).setContentsMargins(8, 5, 8, 2)
         self.views.selected.connect(self._rearrange)
         self.head_up.toggled.connect(self._rearrange)
         self.polar.chosen.connect(context.try_out)
@@ -77,12 +79,11 @@ class Display(Card):
         for control in (self.layers_button, self.head_up):
             control.setVisible(name in _VIEWS)
         self._pages.setCurrentWidget({BY_PERIOD: self.by_period, TABLE: self.table}.get(name, self.polar))
+        explanation = circular_1228.NOTE if self.layers[layers.CIRCULAR].isChecked() else ""
         if name not in _VIEWS:
-            self.explanation.setText(self.table.explanation if name == TABLE else period_view.EXPLANATION)
-        elif self.layers[layers.CIRCULAR].isChecked():
-            self.explanation.setText(circular_1228.NOTE)
-        else:
-            self.explanation.setText(f"{_VIEWS[name].explanation}. Angle is course, radius is speed. Click to try.")
+            explanation = self.table.explanation if name == TABLE else period_view.EXPLANATION
+        self.explanation.setText(explanation)
+        self.explanation.setVisible(bool(explanation))
 
     def saved(self) -> dict[str, Any]:
         return {"view": self.views.current, "head_up": self.head_up.isChecked(), "layers": sorted(self._layer_names())}

@@ -1,18 +1,19 @@
 """The figures for one course and speed: those under the cursor, or else own ship's."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from shipguide.gui.polar.views import power_of_ten
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Elided, Symbol, label
 from shipguide.guidance import wording
 from shipguide.guidance.advice import Advice, Cell
+from shipguide.guidance.witness.findings import HEAVY_ROLL
 from shipguide.sea.waves import Sea
 from shipguide.watch.banner import tone_of_cell
 
 NOTHING = "–"
-ROWS = ("Maximum Hs", "Margin", "Roll, acc. in 3 h", "Over a limit", "Main hazard", "Cautions", "Risk r·f")
+ROWS = ("Maximum Hs", "Margin", "Largest in 3 h", "Rolls past a limit", "Hazard", "Cautions", "Risk r·f")
 _BASES = {"bounded": "upper bound"}
 _LEAST_RF = 1e-20  # a smaller figure is all extrapolation
 
@@ -22,6 +23,8 @@ def _risk(rf: float) -> str:
 
 
 def _how_often(cell: Cell) -> str:
+    if cell.governed_by == HEAVY_ROLL:
+        return "may at any time"  # she has belied the model's rate
     if tone_of_cell(cell) == "over" and cell.rate_per_s is not None:
         return f"{wording.chance_in_three_hours(cell.rate_per_s).replace('under', '<')} in 3 h"
     return wording.once_in(cell.rate_per_s).replace("less than once", "< once")
@@ -32,7 +35,7 @@ def _figures(cell: Cell, sea: Sea) -> tuple[str, ...]:
     return (
         wording.allowed_height(cell),
         wording.margin(cell, sea),
-        f"{wording.expected_roll(cell)}, {wording.expected_acceleration(cell)}",
+        wording.expected_roll(cell) + f", {wording.expected_acceleration(cell)}" * (cell.governed_by != HEAVY_ROLL),
         _how_often(cell),
         wording.cause(cell) or ("none seen" if cell.cause == "none" else NOTHING),
         ", ".join(cell.cautions).replace("acceleration", "acc.") or "none",
@@ -71,35 +74,35 @@ class Readout(QWidget):
         top.addLayout(names, 1)
         self._names = {name: label(name, "quiet") for name in ROWS}
         self.details = label(role="small", wrap=True)
-        grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        grid.setColumnStretch(1, 1)
-        for row, (name, value) in enumerate(self.values.items()):
-            grid.addWidget(self._names[name], row, 0)
+        grid = QVBoxLayout()
+        grid.setSpacing(2)
+        for name, value in self.values.items():
+            grid.addLayout(row := QHBoxLayout())
+            row.addWidget(self._names[name])
+            row.addWidget(value, 1)
             value.setAlignment(Qt.AlignmentFlag.AlignRight)
-            grid.addWidget(value, row, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(5)
+        column.setSpacing(3)
         column.addWidget(self.heading)
         column.addLayout(top)
         column.addLayout(grid)
         column.addWidget(self.details)
 
     def show_details(self, cell: Cell | None, advice: Advice | None, *, is_pointed: bool = False) -> None:
-        """The wind's heel, the damping and the confirmation. While it `is_brief`, the first two are a tool tip."""
+        """The wind's heel, the damping and the confirmation, which are also the tool tip."""
         more, confirmation = [], ""
         if cell and advice and cell.acceptable is not None:
             more = [wording.wind_heel(cell), wording.damping(cell, advice.situation.condition.loading)]
             confirmation = _confirmation(cell, advice, is_pointed)
-        self.details.setText("\n".join(filter(None, [confirmation] if self.is_brief else [*more, confirmation])))
-        self.setToolTip("\n".join(filter(None, more)) if self.is_brief else "")
+        self.details.setText("\n".join(filter(None, [*more, confirmation])))
+        self.setToolTip(self.details.text())
 
     def show_risk(self, shown: bool) -> None:
-        """The figure of r·f takes the place of the details."""
+        """The engineer's figures: r·f and, unless it `is_brief`, the details."""
         for widget in (self._names[ROWS[-1]], self.values[ROWS[-1]]):
             widget.setVisible(shown)
-        self.details.setVisible(not shown)
+        self.details.setVisible(shown and not self.is_brief)
 
     def show_cell(self, cell: Cell | None, sea: Sea | None, *, under_cursor: bool, not_now: str = "") -> None:
         """`not_now` says why the sea is not the present one. Nothing then gets the tick of acceptable."""
@@ -111,7 +114,7 @@ class Readout(QWidget):
             self.place.setText(NOTHING)
             self.verdict.setText("No result")
         else:
-            meeting = wording.encounter(cell.course_deg, sea.dominant.from_deg)
+            meeting = wording.encounter(cell.course_deg, sea.dominant.from_deg).partition(",")[0]
             self.place.setText(wording.course_and_speed(cell))
             word = wording.verdict_word(cell).capitalize()
             words = f"{word}: {wording.grade(cell)}" if tone_of_cell(cell) == "over" else f"{word} · {meeting}"

@@ -144,7 +144,7 @@ class Strip(Card):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.title, self.slider = Elided("small"), HourSlider(theme)
-        self.key = label("── sea Hs    - - - maximum Hs    Drag to see any hour (UTC)", "quiet")
+        self.key = label("── sea    - - - maximum Hs    Drag to any hour (UTC)", "quiet")
         top = QHBoxLayout()
         top.addWidget(self.title, 1)
         top.addWidget(self.key)

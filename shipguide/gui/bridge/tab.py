@@ -6,9 +6,11 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from shipguide.gui.bridge import aside
+from shipguide.gui.bridge.banner import HEIGHT as BANNER_HEIGHT
 from shipguide.gui.bridge.banner import Banner
 from shipguide.gui.bridge.blackout import BlackoutLine
 from shipguide.gui.bridge.display import Display
+from shipguide.gui.bridge.notes import notes_of
 from shipguide.gui.bridge.preview import Preview
 from shipguide.gui.bridge.readout import Readout
 from shipguide.gui.bridge.risk_plot import RiskPlot
@@ -23,7 +25,7 @@ from shipguide.guidance.grounds import why_loading_is_old
 from shipguide.watch.state import Phase, State
 
 LEFT_WIDTH, RIGHT_WIDTH, GAP = 290, 304, 8
-LEAST_POLAR_HEIGHT = 285
+LEAST_POLAR_HEIGHT = 270
 GRACE_MS = 100  # a database answers within it, and the screen then need not flash grey between two answers
 _TYPED_WIND = "The typed wind holds for the present only. The coming hours have the forecast's, if it gives one."
 
@@ -65,8 +67,8 @@ class BridgeScreen(QWidget):
     def add_live(self, under_own_ship: QWidget, card: QWidget) -> None:
         cast(QVBoxLayout, self.inputs.own_ship.layout()).addWidget(under_own_ship)
         card.setFixedWidth(RIGHT_WIDTH)
-        self._right.insertWidget(1, card, 6)
-        self.warnings.setMinimumHeight(68)
+        self._right.insertWidget(1, card)
+        self.warnings.setMinimumHeight(44)
         self._roll_card = card
 
     def show_roll(self, is_shown: bool) -> None:
@@ -93,13 +95,9 @@ class BridgeScreen(QWidget):
         self._show_strip()
         self.inputs.show_state(state)
         self._show_figures()
-        notes = state.condition.notes() if state.condition else ()
-        if state.polar:
-            notes = tuple(dict.fromkeys(state.polar.situation.standard.warnings + state.polar.warnings))
-        if state.outlook:
-            is_wind_typed = any(field.edit.text().strip() for field in self.inputs.wind.fields.values())
-            notes = tuple(dict.fromkeys((*state.outlook.notes, *[_TYPED_WIND] * is_wind_typed, *notes)))
-        self.warnings.show_warnings(notes)
+        warnings, assumed = notes_of(state)
+        is_wind_typed = state.outlook and any(field.edit.text().strip() for field in self.inputs.wind.fields.values())
+        self.warnings.show_warnings((*warnings, _TYPED_WIND) if is_wind_typed else warnings, assumed)
         self.redrawn.emit()
 
     @property
@@ -186,23 +184,23 @@ class BridgeScreen(QWidget):
 
     def _lay_out(self) -> None:
         self.inputs.setFixedWidth(LEFT_WIDTH)
-        self.risk_plot.setMinimumSize(200, 150)
+        self.risk_plot.setMinimumSize(200, 110)
         figures = Card()
         figures.setMaximumHeight(540)
         column = column_of(figures, self.readout)
         column.addWidget(self.risk_plot, 1)
-        column.setContentsMargins(14, 10, 12, 4)
+        column.setContentsMargins(14, 7, 12, 6)
         column.setSpacing(8)
         self._right = right = QVBoxLayout()
         for card, share in ((figures, 0), (self.warnings, 2)):
             card.setFixedWidth(RIGHT_WIDTH)
             right.addWidget(card, share)
-        self.aside.setFixedWidth(RIGHT_WIDTH)
+        self.aside.setFixedSize(RIGHT_WIDTH, BANNER_HEIGHT)
         self.polar.setMinimumHeight(LEAST_POLAR_HEIGHT)
         top, middle, centre = QHBoxLayout(), QHBoxLayout(), QVBoxLayout()
         top.addWidget(self.banner, 1)
         top.addWidget(self.aside)
-        centre.addWidget(self.display, 5)
+        centre.addWidget(self.display, 6)
         centre.addWidget(self.strip, 1)
         middle.addWidget(self.inputs)
         middle.addLayout(centre, 1)

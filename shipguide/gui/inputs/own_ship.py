@@ -3,7 +3,6 @@
 from shipguide.gui.context import Context
 from shipguide.gui.inputs.group import Group
 from shipguide.gui.widgets.controls import Elided, NumberField, column_of
-from shipguide.guidance import wording
 from shipguide.guidance.question import MAX_SPEED_SHARE
 from shipguide.watch.entries import SteeringEntry
 from shipguide.watch.state import State
@@ -16,14 +15,13 @@ class OwnShipInput(Group):
         super().__init__(context, context.bridge.own_ship)
         self.course = NumberField("the course", 5.0, (0.0, 360.0), bearing=True)
         self.speed = NumberField("the speed", 1.0, (0.0, 40.0))
-        self.position, self.loading_age = Elided("small"), Elided("small")
+        self.position = Elided("small")
         self.position.hide()
         column_of(
             self,
             self.row("course", "Own &course", self.course, "°T"),
             self.row("speed", "Own &speed", self.speed, "kn"),
             self.position,
-            self.loading_age,
         )
 
     def show_entry(self) -> None:
@@ -36,6 +34,5 @@ class OwnShipInput(Group):
     def show_state(self, state: State) -> None:
         self.position.setText(state.position)
         self.position.setVisible(bool(state.position))
-        self.loading_age.setText(f"Loading {wording.age(state.grounds.loading_age_s)}")
         if state.ship:
             self.speed.span = (0.0, MAX_SPEED_SHARE * state.ship.service_speed_kn)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from shipguide.base.errors import InputError
 from shipguide.gui.context import Context
@@ -11,7 +11,7 @@ from shipguide.gui.inputs.group import Group
 from shipguide.gui.widgets.controls import NumberField, Switch, button, column_of, label
 from shipguide.guidance import variants as doubt
 from shipguide.guidance import wording
-from shipguide.sea.waves import TP_RANGE_S
+from shipguide.sea.waves import TP_RANGE_S, Sea
 from shipguide.watch.entries import SYSTEM_NAMES as NAMES
 
 TIMED = "Timed between crests"
@@ -19,6 +19,12 @@ ERRORS = (
     f"Judge by the worst of Hs +{100 * (doubt.HS_FACTOR - 1):.0f} %, Tp ±{doubt.TP_ERROR_S:g} s, "
     f"direction ±{doubt.DIRECTION_ERROR_DEG:g}° and roll period ±{100 * doubt.ROLL_PERIOD_ERROR:g} %."
 )
+
+
+def _in_lines(sea: Sea) -> str:
+    """Each wave system, if the heading does not already give it, and the file."""
+    systems = [wording.describe_system(each, 1) for each in sea.systems] if sea.systems[1:] else []
+    return "\n".join([*systems, sea.source.partition(", ")[0]]).strip()
 
 
 class SystemInput(Group):
@@ -63,16 +69,17 @@ class SeaInput(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self._entry = context, context.bridge.sea
-        self.from_file, self.download = button("Forecast…", "chip"), button("Download…", "chip")
+        self.from_file, self.download = button("Forecast…", "small chip"), button("Download…", "small chip")
         self.systems = [SystemInput(context, index) for index in range(len(NAMES))]
         self.which = Switch(NAMES, "small chip")
-        self.add, self.remove = button("Add swell", "chip"), button("Remove", "chip")
-        self._description, self.retype = label(role="small", wrap=True), button("Type a sea instead")
+        self.add, self.remove = button("Add swell", "small chip"), button("Remove", "small chip")
+        self._description, self.retype = label(role="small", wrap=True), button("Type…", "small chip")
+        self.retype.setToolTip("Type a sea in place of the forecast's.")
         self.may_be_off = QCheckBox("Forecast may be &off")
-        actions = QGridLayout()
+        actions = QHBoxLayout()
         actions.setSpacing(3)
-        for n, action in enumerate((self.add, self.remove, self.from_file, self.download)):
-            actions.addWidget(action, *divmod(n, 2))
+        for action in (self.from_file, self.download, self.add, self.retype):
+            actions.addWidget(action)
         errors = label(ERRORS, "quiet", wrap=True)
         errors.hide()
         self.may_be_off.setToolTip(ERRORS)
@@ -83,7 +90,7 @@ class SeaInput(QWidget):
             *self.systems,
             self._description,
             actions,
-            self.retype,
+            self.remove,
             self.may_be_off,
             errors,
         )
@@ -103,7 +110,7 @@ class SeaInput(QWidget):
             system.show_entry()
         self.add.setVisible(typed and count < len(NAMES))
         self.remove.setVisible(typed and current != NAMES[0])
-        self._description.setText("" if typed else wording.describe_sea(sea) if sea else "The forecast's")
+        self._description.setText("" if typed else _in_lines(sea) if sea else "The forecast's")
         self._description.setVisible(not typed)
         self.retype.setVisible(not typed)
         self.may_be_off.setChecked(entry.may_be_off)

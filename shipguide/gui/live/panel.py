@@ -50,10 +50,10 @@ class SensorPanel(QObject):
         feed.steers, feed.places = dialog.steers.isChecked(), dialog.picks.isChecked()
         self._context.update()
         dialog.stop.setEnabled(feed.receiver is not None)
-        dialog.status.setText(link_text(feed.receiver) if feed.receiver else "Not connected.")
         self.lines.setVisible(feed.receiver is not None)
         self._screen.show_roll(feed.receiver is not None and feed.readings.roll.last is not None)
         if feed.receiver is None:
+            dialog.status.setText("Not connected.")
             dialog.notes.clear()
         else:
             self._show(feed.receiver)
@@ -61,13 +61,13 @@ class SensorPanel(QObject):
 
     def _show(self, receiver: Receiver) -> None:
         feed, lines = self.feed, sensor_lines(self.feed.readings)
-        kinds = "+".join(dict.fromkeys(each.kind.upper() for each in receiver.address.feeds))
-        counts = f"{kinds.replace('LOG', 'REPLAY')}: {receiver.reader.accepted:,} sentences"
-        words = f"{counts}, {receiver.reader.rejected:,} corrupt" if receiver.is_open else link_text(receiver)
         is_sound = receiver.is_open and any(line.is_sound for line in lines.values()) and not feed.is_replay
-        if self._show_notes(receiver) and receiver.is_open:
-            words, is_sound = f"See Sensors… · {words}", False
+        words = "A REPLAY, not her sensors" if feed.is_replay else "Nothing heard. See Sensors…"
+        if self._show_notes(receiver) and not feed.is_replay:
+            words, is_sound = "Not all is used. See Sensors…", False
+        words = words if receiver.is_open else "No feed. See Sensors…"
         self.lines.show_lines(lines | {"link": Line(words, is_sound)})
+        self.dialog.status.setText("\n".join([link_text(receiver), *(line.text for line in lines.values())]))
         self.card.show_period(feed.estimate, feed.contradiction)
         self.card.show_line(lines["roll"])
         if self.card.isVisible():

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout
 
 from shipguide.base.constants import Floats
+from shipguide.gui.live.sensor_lines import without_sender
 from shipguide.gui.palette import SMALL_PX, font
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Card, Elided, Symbol, button, column_of, label
@@ -23,7 +24,7 @@ class RollPlot(pg.PlotWidget):
     def __init__(self, theme: Theme) -> None:
         super().__init__(enableMenu=False)
         self._theme, item = theme, self.getPlotItem()
-        self.setMinimumHeight(90)
+        self.setFixedHeight(100)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAccessibleName("Measured roll")
         item.setMouseEnabled(False, False)
@@ -99,20 +100,15 @@ class RollCard(Card):
         words.addWidget(self.symbol)
         words.addWidget(self.period, 1)
         column = column_of(self, top, self.plot, words)
-        column.setStretch(1, 1)
-        column.setContentsMargins(14, 6, 8, 6)
+        column.setContentsMargins(14, 4, 8, 4)
         self.hide()
 
-    def sizeHint(self) -> QSize:
-        """pyqtgraph's own would squeeze out the warnings."""
-        return QSize(self.width(), 190)
-
     def show_line(self, line: Line) -> None:
-        self.now.setText(line.text.removeprefix("Roll").lstrip(": "))
+        self.now.setText(without_sender(line).removeprefix("Roll").lstrip(": "))
         self._lost.setVisible(not line.is_sound)
 
     def show_period(self, estimate: PeriodEstimate, warning: str) -> None:
-        self.period.setText(f"{estimate.text} {warning}".strip())
+        self.period.setText(f"She rolls in {estimate.period_s or 0:.1f} s. {warning}" if warning else estimate.text)
         self.symbol.setVisible(bool(warning))
         self.adopt.setVisible(bool(warning))
         self.adopt.setText(f"Adopt {estimate.period_s or 0:.1f} s")

@@ -89,10 +89,11 @@ def paint_stamp(painter: QPainter, top_left: QPointF, text: str, palette: Palett
     face = font(16, bold=True)
     box = text_box(QPointF(), text, face).adjusted(-7, -2, 7, 2)
     box.moveTopLeft(top_left)
-    painter.setPen(NO_PEN)
-    painter.setBrush(QColor(palette.warning))
+    is_dark = QColor(palette.panel).lightness() < 128  # where a filled one would outshine an alarm
+    painter.setPen(pen(palette.warning, 2.0))
+    painter.setBrush(QColor(palette.panel if is_dark else palette.warning))
     painter.drawRoundedRect(box, 5, 5)
-    draw_text(painter, box.center(), text, "black", face)
+    draw_text(painter, box.center(), text, palette.text if is_dark else "black", face)
     return box
 
 

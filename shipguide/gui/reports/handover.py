@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from shipguide.gui.bridge.notes import notes_of
 from shipguide.gui.reports.document import Document, Entry
 from shipguide.watch.handover import HOUR_HEADINGS, HOURS, Handover, Hour, handover_of
 from shipguide.watch.state import State
@@ -19,6 +20,8 @@ def save_pdf(state: State, path: Path) -> None:
     Text too long for the page is set smaller, and then visibly cut short.
     """
     handover = handover_of(state)
+    if "Warnings" in handover.facts:
+        handover.facts["Warnings"] = "\n".join(notes_of(state).warnings) or "none"
     for fit in _FITS:
         document = Document("Handover of the watch", state.ship.name if state.ship else "", date=state.minute.date())
         _compose(document, handover, *fit)

@@ -31,6 +31,7 @@ class LimitAlarm(AlertBar):
         self._lines: dict[str, str] = {}
         self._timer.stop()
         self.show_alerts([])
+        self.hide()
 
     def watch(self, track: Track, limits: Limits, shown_s: float) -> None:
         """Every sample up to this time, so that no pace is too fast for it."""
@@ -61,3 +62,4 @@ class LimitAlarm(AlertBar):
         if (owner := self.parentWidget()) is None or owner.isVisible():
             words = " ".join(["Exercise:", *self._lines.values()])
             self.show_alerts([Alert(NEAR_LIMIT, words, is_acknowledged=self._is_acknowledged)])
+            self.show()

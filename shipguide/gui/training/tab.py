@@ -86,15 +86,19 @@ class TrainingTab(QWidget):
 
     def _lay_out(self) -> None:
         top, left, traces, sea = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        second = QHBoxLayout()
+        second.addWidget(self.briefing, 1)
         top.addWidget(self.scenarios, 1)
         for control in (self.open, self.start, self.restart, self.replay, self.paces, self.clock):
             top.addWidget(control)
         for control in (self.camera, self.show_polar, self.instructor, self.link, self.show_debrief):
-            top.addWidget(control)
+            second.addWidget(control)
         top.setSpacing(6)
+        second.setSpacing(6)
         self.start.setMinimumWidth(96)
         self.clock.setMinimumWidth(128)
         self.briefing.setMinimumSize(1, 42)
+        self.briefing.setProperty("role", "small")
         self.briefing.setMaximumHeight(84)  # an instructor's own may be longer than two lines
         for toggle in (self.show_polar, self.show_debrief):
             toggle.setCheckable(True)
@@ -112,7 +116,10 @@ class TrainingTab(QWidget):
         column_of(sailing, sea, self.console).setStretch(0, 1)
         self._pages.addWidget(sailing)
         self._pages.addWidget(self.debrief)
-        column_of(self, top, self.briefing, self.alarm, self._pages).setStretch(3, 1)
+        column_of(self, top, second, self._pages).setStretch(2, 1)
+        over_the_sky = column_of(self.view, self.alarm)  # where it moves nothing
+        over_the_sky.setContentsMargins(6, 76, 6, 6)  # under the picture's own words
+        over_the_sky.addStretch()
 
     def _connect(self) -> None:
         player = self.player

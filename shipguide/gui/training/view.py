@@ -68,7 +68,7 @@ class ShipView(QWidget):
 
         palette = self._theme.palette
         text = QColor(palette.text)
-        lights = {"Dusk": Light(0.62), "Night": Light(0.62, (text.red(), text.green(), text.blue()))}
+        lights = {"Dusk": Light(0.62), "Night": Light(0.42, (text.red(), text.green(), text.blue()))}
         scale = min(OVERSAMPLING * self.devicePixelRatioF(), math.sqrt(MOST_PIXELS / self.width() / self.height()))
         width, height = round(scale * self.width()), round(scale * self.height())
         pixels = session.scene.draw(session.now, width, height, self.bearing_deg, lights.get(palette.name, Light()))

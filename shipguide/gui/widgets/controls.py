@@ -1,11 +1,11 @@
 """Small controls, sized for a trackball."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QComboBox,
@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from shipguide.base.errors import InputError
 from shipguide.gui.drawing import draw_symbol, pen, polygon
+from shipguide.gui.palette import BODY_PX, SMALL_PX, font
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.caret import Caret
 from shipguide.watch.entries import typed_number
@@ -100,6 +101,34 @@ class Elided(QLabel):
         if event.type() == QEvent.Type.ToolTip:
             self.setToolTip(f"<p>{escape(self.text())}</p>" if self.text() else "")
         return super().event(event)
+
+
+class Fitted(QLabel):
+    """Plain text that takes the room there is, in the largest of these sizes of type at which it is whole."""
+
+    def __init__(self, sizes_px: Sequence[int] = (BODY_PX, SMALL_PX), *, bold: bool = False) -> None:
+        super().__init__()
+        self._fonts = [font(size, bold=bold) for size in sizes_px]
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(f"<p>{escape(text)}</p>" if text else "")
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        fitting = (each for each in self._fonts if text_height(self.text(), each, self.width()) <= self.height())
+        self.setFont(next(fitting, self._fonts[-1]))
+
+
+def text_height(text: str, face: QFont, width: int) -> int:
+    """That of wrapped text."""
+    return QFontMetrics(face).boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text).height() if text else 0
 
 
 class Card(QFrame):

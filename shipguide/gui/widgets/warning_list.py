@@ -11,13 +11,17 @@ _GAP = 7
 
 
 class WarningList(Card):
-    """A warning is shown whole or not at all. A button says how many found no room, and opens them all."""
+    """A warning is shown whole or not at all. A button says how many found no room, and opens them all.
+
+    What is only assumed is to be read there, and takes no room.
+    """
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.heading, self.more = label(role="heading"), button("", "small chip")
         self.lines: list[QLabel] = []
         self._warnings: tuple[str, ...] = ()
+        self._assumed: tuple[str, ...] = ()
         self._page, self._symbol = QWidget(), Symbol(theme, 16, "fault")
         self._page.installEventFilter(self)
         policy = self.more.sizePolicy()
@@ -36,12 +40,12 @@ class WarningList(Card):
         column.addLayout(top)
         column.addWidget(self._page, 1)
 
-    def show_warnings(self, warnings: tuple[str, ...]) -> None:
+    def show_warnings(self, warnings: tuple[str, ...], assumed: tuple[str, ...] = ()) -> None:
         self._symbol.setVisible(bool(warnings))
         self.heading.setText(f"WARNINGS ({len(warnings)})" if warnings else "WARNINGS")
-        if warnings == self._warnings:
+        if (warnings, assumed) == (self._warnings, self._assumed):
             return
-        self._warnings = warnings
+        self._warnings, self._assumed = warnings, assumed
         while len(self.lines) < len(warnings):
             self.lines.append(label(role="small", wrap=True))
             self.lines[-1].setParent(self._page)
@@ -60,16 +64,16 @@ class WarningList(Card):
             line.ensurePolished()
             height = line.heightForWidth(width)
             line.setGeometry(0, top, width, height)
-            fits = bool(line.text()) and top + height <= self._page.height()
+            fits = bool(line.text()) and not left_out and top + height <= self._page.height()
             line.setVisible(fits)
             top += fits * (height + _GAP)
             left_out += bool(line.text()) and not fits
-        self.more.setText(f"Read {left_out} more…")
-        self.more.setVisible(left_out > 0)
+        self.more.setText(f"Read {left_out} more…" if left_out else "Assumed…")
+        self.more.setVisible(bool(left_out or self._assumed))
 
     def _open_all(self) -> None:
         dialog, scroll, close = Dialog(self), QScrollArea(widgetResizable=True), button("Close")
-        text = label("\n\n".join(self._warnings), wrap=True)
+        text = label("\n\n".join((*self._warnings, *["ASSUMED"] * bool(self._assumed), *self._assumed)), wrap=True)
         text.setAlignment(Qt.AlignmentFlag.AlignTop)
         scroll.setWidget(text)
         close.clicked.connect(dialog.accept)

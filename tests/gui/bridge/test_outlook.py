@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
+from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
 
 from shipguide.guidance.voyage.route import Route, Waypoint
@@ -13,6 +14,7 @@ from shipguide.sea.wind import Wind
 from shipguide.store.voyage import Draft, save_draft, voyage_file
 from shipguide.watch.forecast_feed import ForecastChoice
 from shipguide.watch.state import Phase
+from tests.gui.conftest import with_two_grades
 from tests.gui.screen import LEFT, drawn, headline, pixels
 
 START = datetime(2031, 1, 10, 6, tzinfo=UTC)
@@ -95,8 +97,28 @@ def test_the_banner_and_the_alert_follow_a_storm_by_the_clock(storm, at, qtbot, 
     until(lambda: banner.until.text() == "until 12 Jan 12:00 UTC")
     assert bar.alert is None
     storm.shut_down()
-    kinds = [entry.kind for entry in storm.context.logbook.entries() if entry.kind != "advice"]
+    kinds = [entry.kind for entry in storm.context.logbook.entries() if entry.kind not in ("advice", "outlook")]
     assert kinds[::-1] == ["alert", "acknowledgement", "alert", "alert", "alert ended"]
+
+
+def test_what_is_coming_is_in_the_log_and_on_its_page_hours_before_any_alert(storm, until, tmp_path):
+    words, path = "AVOID (danger) from 12:00: parametric rolling. By 11:30 go to", tmp_path / "page.pdf"
+    storm.tick()
+    storm.exports.items["pdf"].trigger()
+    storm.exports._save(path)
+    until(lambda: "Saved" in storm.status.notice.text())
+    storm.shut_down()
+    assert storm.alert_bar.alert is None and words in " ".join(PdfReader(path).pages[0].extract_text().split())
+    assert any(words in entry.text for entry in storm.context.logbook.entries() if entry.kind == "outlook")
+
+
+def test_a_margin_under_until_is_the_least_on_the_way_and_a_time_to_go_is_to_the_minute(storm, at, clock):
+    """There is 1.1 m to spare now, and 0.03 m at 11:45."""
+    assert storm.bridge.banner.margin.text() == "at least 0.0 m to spare"
+    at(8)
+    clock.shift(timedelta(minutes=1))
+    storm.tick()
+    assert "from 12:00, in 3 h 59 min:" in storm.bridge.banner.ahead.text()
 
 
 def test_in_a_zone_to_avoid_the_banner_says_when_she_is_out_of_it(storm, until, tmp_path):
@@ -106,6 +128,21 @@ def test_in_a_zone_to_avoid_the_banner_says_when_she_is_out_of_it(storm, until, 
     storm.context.use_forecast([path], (45, -30), ForecastChoice())
     until(lambda: is_up_to_date(storm))
     assert (storm.bridge.banner.word.text(), storm.bridge.banner.until.text()) == ("AVOID", "until 11:15 UTC")
+
+
+def test_an_avoid_that_is_only_over_the_standard_says_when_it_turns_to_danger(storm, advisor, at, until):
+    """Danger begins at 4.5 m, which the sea passes at 19:24."""
+    graded = advisor.verdicts
+
+    def verdicts(rules, sea, places, **policy):
+        found = graded(rules, sea, places, **policy)
+        return replace(found, cells=tuple(replace(each, danger=sea.hs_m > 1.5 * each.max_hs_m) for each in found.cells))
+
+    advisor.edit, advisor.verdicts = with_two_grades, verdicts
+    at(13)
+    banner = storm.bridge.banner
+    assert headline(storm) == "AVOID (OVER THE STANDARD)"
+    assert banner.until.text() == "DANGER from 19:30" and banner.margin.text().startswith("now ")
 
 
 def test_without_a_forecast_acceptable_is_for_now_only(window, enter, settle):
@@ -141,7 +178,7 @@ def test_the_slider_shows_a_later_polar_as_later_and_leaves_the_present_alone(st
     until(lambda: bridge.drawn.advice and bridge.drawn.advice.progress == 1)
     assert bridge.drawn.polar.situation.sea.hs_m == pytest.approx(hs_m(14))
     assert (drawn(storm, (100, 7.5)), bridge.polar.chart.stamp) == (["avoid"], "LATER\n20:00 UTC")
-    assert (bridge.aside.title.text(), bridge.aside.symbol.tone) == ("LATER: 10 Jan 20:00 UTC, in 14 h", "avoid")
+    assert (bridge.aside.title.text(), bridge.aside.symbol.tone) == ("LATER: 20:00 UTC, in 14 h", "avoid")
     assert (bridge.banner.word.text(), storm.context.state.advice.situation.sea.hs_m) == ("ACCEPTABLE", 1.82)
     qtbot.mouseClick(slider, LEFT, pos=noon)
     qtbot.keyClick(slider, Qt.Key.Key_Left)

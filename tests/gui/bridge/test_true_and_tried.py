@@ -66,7 +66,7 @@ def test_the_loading_is_asked_about_after_a_port_call_or_14_days(
     first.close()
     window = opened(lambda: advisor)
     assert word(window, until) == ("UNKNOWN (OLD LOADING)" if is_asked else "ACCEPTABLE")
-    assert window.bridge.inputs.own_ship.loading_age.text() == f"Loading {'6 h' if hours < 7 else '14 days'} old"
+    assert window.bridge.inputs.headers["loading"].age.text() == f"{'6 h' if hours < 7 else '14 days'} old"
     assert window.bridge.aside.buttons["It still holds"].isVisible() == is_asked
     if is_asked:
         window.context.steer(90, 8)
