@@ -71,6 +71,11 @@ class Display(Card):
         """r·f is for those who ask for it: its figure and its curve go with that view."""
         return self.views.current == RISK.name
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What has to be said of the layers that are shown."""
+        return (circular_1228.NOTE,) * self.layers[layers.CIRCULAR].isChecked()
+
     def show_state(self, state: State) -> None:
         self._state, name = state, self.views.current
         self.by_period.show_advice(state.advice if name == BY_PERIOD else None)
@@ -79,9 +84,7 @@ class Display(Card):
         for control in (self.layers_button, self.head_up):
             control.setVisible(name in _VIEWS)
         self._pages.setCurrentWidget({BY_PERIOD: self.by_period, TABLE: self.table}.get(name, self.polar))
-        explanation = circular_1228.NOTE if self.layers[layers.CIRCULAR].isChecked() else ""
-        if name not in _VIEWS:
-            explanation = self.table.explanation if name == TABLE else period_view.EXPLANATION
+        explanation = {TABLE: self.table.explanation, BY_PERIOD: period_view.EXPLANATION}.get(name, "")
         self.explanation.setText(explanation)
         self.explanation.setVisible(bool(explanation))
 

@@ -60,6 +60,7 @@ class BridgeScreen(QWidget):
         self.banner.confirmed.connect(self._confirm_sea)
         self.polar.pointed.connect(self._show_figures)
         self.display.arranged.connect(self._show_figures)
+        self.display.arranged.connect(self._show_warnings)
         self._theme.changed.connect(self._dress)
         self._dress()
         self.show_now()
@@ -95,10 +96,14 @@ class BridgeScreen(QWidget):
         self._show_strip()
         self.inputs.show_state(state)
         self._show_figures()
-        warnings, assumed = notes_of(state)
-        is_wind_typed = state.outlook and any(field.edit.text().strip() for field in self.inputs.wind.fields.values())
-        self.warnings.show_warnings((*warnings, _TYPED_WIND) if is_wind_typed else warnings, assumed)
+        self._show_warnings()
         self.redrawn.emit()
+
+    def _show_warnings(self) -> None:
+        warnings, assumed = notes_of(self.shown)
+        is_wind_typed = any(field.edit.text().strip() for field in self.inputs.wind.fields.values())
+        typed_wind = (_TYPED_WIND,) if is_wind_typed and self.shown.outlook else ()
+        self.warnings.show_warnings((*warnings, *typed_wind, *self.display.notes), assumed)
 
     @property
     def _not_now(self) -> str:

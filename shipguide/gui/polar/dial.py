@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from shipguide.base.constants import Floats
 
-HUB_SHARE = 0.17  # of the radius. Zero speed is a ring, since a stopped ship still has a heading.
+HUB_SHARE = 0.19  # of the radius. Zero speed is a ring, since a stopped ship still has a heading.
 MARGIN_X, MARGIN_Y = 96.0, 40.0  # for the bearings and the wave arrows
 
 Speed = TypeVar("Speed", float, Floats)

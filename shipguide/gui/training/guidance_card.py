@@ -88,11 +88,10 @@ class GuidanceCard(Card):
             is_danger = field.is_danger_at(*self.polar.own_ship)
             cell = replace(cell, danger=is_danger, rate_per_s=nearest.rate_per_s, governed_by=nearest.governed_by)
         reason, withheld = wording.reason(cell, sea).replace(" Sea ", " Forecast "), None
-        if roll := advice.situation.witness.roll_on(*self.polar.own_ship):
-            cell = replace(cell, danger=cell.danger or roll.is_danger)
-            reason = f"{wording.rolled(roll)}."
-        elif unsettled and acceptable:
+        if unsettled and acceptable:
             withheld, reason = Withheld(Reason.SETTLING, unsettled), unsettled
+        elif roll := advice.situation.witness.roll_on(*self.polar.own_ship):
+            cell, reason = replace(cell, danger=cell.danger or roll.is_danger), f"{wording.rolled(roll)}."
         cell = withheld_cell(cell, withheld)
         self.symbol.show_tone(tone_of_cell(cell))
         heading = wording.heading(wording.verdict_word(cell), wording.qualifier(cell, withheld))

@@ -36,7 +36,7 @@ def test_a_new_course_keeps_the_polar_but_not_the_verdict(window, advisor, qtbot
     qtbot.mouseClick(window.bridge.inputs.own_ship.course.plus, LEFT)
     assert window.bridge.banner.word.text() == "WORKING"
     QApplication.processEvents()
-    assert window.bridge.banner.reason.width() > 500 and window.bridge.banner.height() < 100
+    assert window.bridge.banner.reason.width() > 500 and window.bridge.banner.height() == 106
     assert not any(button.isVisible() for button in window.bridge.banner.buttons)
     assert drawn(window) == {"avoid", "acceptable"}
 

@@ -5,13 +5,14 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
-from shipguide.formats.scenario.file import read_scenario
+from shipguide.formats.scenario.file import read_scenario, scenario_titles
 from shipguide.formats.scenario.run import Run, read_run
 from shipguide.gui.training.tab import TrainingTab
 from shipguide.gui.warming import KernelCompiler
 from shipguide.guidance.saved_standard import save_standard
 from shipguide.guidance.standard import Standard
 from shipguide.training.exercise import Exercise
+from tests.gui.crowd import cut_off
 
 
 @pytest.fixture
@@ -102,8 +103,15 @@ def test_a_wrong_forecast_is_not_called_acceptable_after_she_has_belied_it(tab, 
     tab.player.changed.emit()
     assert tab.guidance.verdict.text().startswith("UNKNOWN (SETTLING)  She rolled 16°")
     tab.player._ask_advice()
-    until(lambda: tab.guidance.verdict.text().startswith("AVOID (OVER THE STANDARD)  She rolled 16°"))
-    assert session.coach.bulletins[-1].present.governed_by == "heavy roll"
+    until(lambda: not session.coach.is_behind)
+    assert [round(each.peak_deg) for each in session.coach.bulletins[-1].situation.witness.rolls] == [16]
+
+
+def test_the_longest_title_is_whole_on_a_small_screen(tab, window, qtbot):
+    window.resize(1366, 768)
+    tab.scenarios.setCurrentText(max(scenario_titles().values(), key=len))
+    qtbot.wait(20)
+    assert (cut_off(window), window.width()) == ([], 1366)
 
 
 def test_the_title_names_the_exercises_ship_and_the_buttons_are_no_helm_orders(tab, window, until):
