@@ -26,7 +26,9 @@ MAX_CHILDREN = min(max(os.cpu_count() or 1, 2), 4)
 BUNDLE_FLAG = "--read-files"  # a bundle has no interpreter to call, so packaging/entry.py takes this
 
 _START = f"from {__name__} import serve; serve()"
+_SPARE_S = 0.1  # on a time limit, so that it need not be started again for every small piece
 _is_child = threading.Event()
+_deadline = 0.0  # of the call that a child is making
 
 Result = TypeVar("Result")
 
@@ -177,12 +179,16 @@ def allow(more_s: float = 0.0) -> None:
 
     The watchdog is a thread of C that needs no interpreter lock, so it also ends a child whose parent is gone.
     """
-    if _is_child.is_set():
-        faulthandler.dump_traceback_later(TIME_LIMIT_S + more_s, exit=True, file=2)
+    global _deadline
+    deadline = time.monotonic() + TIME_LIMIT_S + more_s
+    if _is_child.is_set() and not 0 <= _deadline - deadline <= 2 * _SPARE_S:  # each start makes a new thread
+        faulthandler.dump_traceback_later(TIME_LIMIT_S + more_s + _SPARE_S, exit=True, file=2)
+        _deadline = deadline + _SPARE_S
 
 
 def serve() -> None:
     """What a child does."""
+    global _deadline
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # libraries print
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -197,6 +203,7 @@ def serve() -> None:
             except Exception as failure:
                 error = failure if type(failure) is InputError else RuntimeError(str(failure) or repr(failure))
             faulthandler.cancel_dump_traceback_later()
+            _deadline = 0.0
             pickle.dump((result, error), replies, pickle.HIGHEST_PROTOCOL)
             replies.flush()
 

@@ -31,6 +31,7 @@ _PARTS = (TOTAL, WIND, f"{SWELL} 1", f"{SWELL} 2", f"{SWELL} 3")  # and after th
 _IS_SWELL = np.array([False, False, True, True, True])
 _UNREAD, _SEA, _LAND, _UNKNOWN = range(4)
 _ON_NODE = 1e-3  # degrees or hours
+_TILE = 24  # nodes each way, which are laid together
 _CORNERS = np.indices((2, 2, 2)).reshape(3, 8)
 
 
@@ -46,7 +47,7 @@ class Sampled:
 
 
 class Lattice:
-    """Over the area that holds these places, from `start` on. It reads a step or a node when it is first needed.
+    """Over the area that holds these places, from `start` on. It reads a tile or a node when it is first needed.
 
     A GRIB or NetCDF grid keeps its own nodes. Any other forecast is read at about `spacing_deg`.
     The longitudes run on past the date line. Before the first step and after the last, the sea stays as it is there.
@@ -80,7 +81,12 @@ class Lattice:
         self._nodes: dict[Grid, Integers] = {}
         shape = (len(self._times), len(self._lats) * len(self._lons))
         self._values = np.zeros((*shape, len(_PARTS) + 1, 3), np.float16)  # height, peak period and direction
-        self._kinds, self._is_laid = np.zeros(shape, np.int8), np.zeros(len(self._times), bool)
+        self._kinds, self._has_sea = np.zeros(shape, np.int8), np.zeros(len(self._times), bool)
+        side = _TILE if all(each.keeps_layers for each in self._sources) else shape[1]
+        rows, columns = np.arange(len(self._lats)) // side, np.arange(len(self._lons)) // side
+        self._tiles = (rows[:, None] * (columns[-1] + 1) + columns).ravel()  # by node
+        self._in_tile = np.split(np.argsort(self._tiles, kind="stable"), np.bincount(self._tiles).cumsum()[:-1])
+        self._is_laid = np.zeros((len(self._times), len(self._in_tile)), bool)
 
     def sample(self, lats: Floats, lons: Floats, hours: Floats) -> Sampled:
         lons, hours = (
@@ -116,25 +122,29 @@ class Lattice:
         return np.minimum(*either) > MAX_FROM_STEP / timedelta(hours=1) + _ON_NODE
 
     def _read(self, places: Integers) -> None:
-        count = self._kinds.shape[1]
-        is_needed = np.bincount(places.ravel() // count, minlength=len(self._times)) > 0
-        for step in np.flatnonzero(is_needed & ~self._is_laid).tolist():
+        places = places[self._kinds.take(places) == _UNREAD]
+        if not len(places):
+            return
+        (steps, nodes), is_new = np.divmod(places, len(self._tiles)), np.zeros_like(self._is_laid)
+        is_new[steps, self._tiles[nodes]] = True
+        is_new &= ~self._is_laid
+        for step in np.flatnonzero(is_new.any(axis=1)).tolist():
             with suppress(InputError):  # a damaged step: `_ask` then finds each node unknown
-                self._lay(step)
-            self._is_laid[step] = True
+                self._lay(step, np.concatenate([self._in_tile[tile] for tile in np.flatnonzero(is_new[step])]))
+        self._is_laid |= is_new
         for place in np.unique(places[self._kinds.take(places) == _UNREAD]).tolist():
-            self._ask(*divmod(place, count))
+            self._ask(*divmod(place, len(self._tiles)))
 
-    def _lay(self, step: int) -> None:
-        """A whole step at once, where its sea is plain. The other nodes are left for `_ask`."""
+    def _lay(self, step: int, nodes: Integers) -> None:
+        """Many nodes at once, where their sea is plain. The others are left for `_ask`."""
         fields: dict[Key, Floats] = {}
         for source in self._sources:
             if source.grid and source.has_layers and self._times[step] in source.times:
                 if source.grid not in self._nodes:
                     self._nodes[source.grid] = source.grid.nearest(self._lats, self._lons).ravel()
-                nodes = self._nodes[source.grid]
-                outside = np.flatnonzero(nodes < 0)
-                for key, layer in source.layer(source.times.index(self._times[step]), nodes.clip(0)).items():
+                own = self._nodes[source.grid][nodes]
+                outside = np.flatnonzero(own < 0)
+                for key, layer in source.layer(source.times.index(self._times[step]), np.maximum(own, 0)).items():
                     if key not in fields:
                         fields[key] = layer.astype(np.float32)
                         fields[key][outside] = np.nan
@@ -146,10 +156,11 @@ class Lattice:
         values = _in_parts({key: each.take(wet) for key, each in fields.items()}, *self._forecast.stand_ins)
         is_whole = np.isfinite(values[:-1].sum(axis=1))
         squares = (values[1:-1, 0] ** 2 * is_whole[1:]).sum(axis=0)
-        self._values[step, wet] = values.transpose(2, 0, 1)
-        self._kinds[step, wet[is_whole[0] | (squares >= (ENOUGH_SHARE * values[0, 0]) ** 2)]] = _SEA
-        if is_wet.any() and self._forecast.has_one_run:
-            self._kinds[step, ~is_wet] = _LAND
+        self._values[step, nodes[wet]] = values.transpose(2, 0, 1).astype(np.float16, order="C")
+        self._kinds[step, nodes[wet[is_whole[0] | (squares >= (ENOUGH_SHARE * values[0, 0]) ** 2)]]] = _SEA
+        self._has_sea[step] |= is_wet.any()
+        if self._has_sea[step] and self._forecast.has_one_run:
+            self._kinds[step, nodes[~is_wet]] = _LAND
 
     def _ask(self, step: int, node: int) -> None:
         row, column = divmod(node, len(self._lons))

@@ -90,6 +90,7 @@ class Source(ABC):
     companions: Sequence["Source"] = ()  # the same file's wind, and quantities with times or places of their own
     grid: "Grid | None" = None  # if its nodes are rows of latitude by columns of longitude
     has_layers: bool = False  # whether `layer` gives anything
+    keeps_layers: bool = False  # so that a second `layer` of the same step costs little
 
     @property
     def is_unplaced(self) -> bool:

@@ -165,3 +165,5 @@ def test_values_picked_from_simple_packing_are_those_of_eccodes(tmp_path, bits, 
     expected, nodes = eccodes.codes_get_values(eccodes.codes_new_from_message(data)), chance.permutation(len(values))
     (found,) = unpack(tmp_path / "a", [Place(0, len(data), 0)], len(values), nodes)
     assert found.at(slice(None)).clip(max=9999) == pytest.approx(expected[nodes], rel=1e-12, abs=1e-12)
+    (whole,) = unpack(tmp_path / "a", [Place(0, len(data), 0)], len(values), None)
+    assert whole.at(slice(None)).clip(max=9999) == pytest.approx(expected, rel=1e-12, abs=1e-12)

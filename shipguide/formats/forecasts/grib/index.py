@@ -1,7 +1,7 @@
 """The index of a GRIB file, from its headers alone: where each field lies, and what it is."""
 
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,6 +30,7 @@ KEPT_HEADERS = 10_000
 
 _UNIT_HOURS = {0: 1 / 60, 1: 1, 2: 24, 3: 730, 10: 3, 11: 6, 12: 12, 13: 1 / 3600, 14: 0.25, 254: 1 / 3600}  # table 4.4
 _MEMBER_TEMPLATES, _MEMBER_OCTET = (b"\0\x01", b"\0\x0b"), 35  # templates 4.1 and 4.11, counted from zero
+_INSTANT_TEMPLATES, _UNIT_OCTET, _LEAD_OCTETS, _HOURS = (b"\0\0", b"\0\x01", b"\0\x02"), 17, slice(18, 22), 1
 _LONGEST_KEPT_HEADER = 2_000  # bytes; a reduced grid lists its rows
 
 
@@ -67,7 +68,8 @@ class Index:
     empty: set[datetime] = field(default_factory=set)
 
 
-_labels: dict[bytes, Label | _Unused] = {}  # by header. Members repeat them, and ecCodes takes a millisecond for each.
+# By header, without the member and the step, since ecCodes takes a millisecond for each.
+_labels: dict[bytes, Label | _Unused] = {}
 
 
 def index_of(path: Path) -> Index:
@@ -105,23 +107,36 @@ def _enter(codes: Any, pieces: Pieces, place: Place, index: Index) -> None:
 
 
 def _remembered_label(codes: Any, pieces: Pieces) -> Label | _Unused:
-    header, member = b"", None
+    header, member, lead = b"", None, None
     if len(pieces) > 1:  # edition 2
         start, _, *leading, product, packing, bitmap, _, _ = pieces
-        product = bytes(product)
+        product, count = bytes(product), int.from_bytes(packing[5:9])
         if product[7:9] in _MEMBER_TEMPLATES and len(product) > _MEMBER_OCTET:
             product, member = product[:_MEMBER_OCTET] + product[_MEMBER_OCTET + 1 :], product[_MEMBER_OCTET]
-        header = b"".join([start, *leading, product, packing[5:11], bitmap[5:6]])
+        if (lead := _lead(product)) is not None:
+            product = product[: _LEAD_OCTETS.start] + product[_LEAD_OCTETS.stop :]
+        kinds = bytes([count > 0, count > MAX_NODES, lead is None])
+        header = b"".join([start, *leading, product, kinds, packing[9:11], bitmap[5:6]])
     if (label := _labels.get(header)) is None:
         with opened(codes, pieces) as get:
             label = _label(get)
         if len(_labels) >= KEPT_HEADERS:
             _labels.clear()
-        if 0 < len(header) <= _LONGEST_KEPT_HEADER:
+        is_plain = lead is None or isinstance(label, _Unused) or label.valid == label.issued + lead
+        if is_plain and 0 < len(header) <= _LONGEST_KEPT_HEADER:
             _labels[header] = label
-    elif isinstance(label, Label) and member is not None:
-        label = replace(label, meaning=replace(label.meaning, member=member))
+    elif isinstance(label, Label):
+        meaning = label.meaning if member is None else replace(label.meaning, member=member)
+        label = replace(label, meaning=meaning, valid=label.valid if lead is None else label.issued + lead)
     return label
+
+
+def _lead(product: bytes) -> timedelta | None:
+    """From the issue to the valid time, where the product section gives that as a plain number of hours."""
+    if product[7:9] not in _INSTANT_TEMPLATES or len(product) < _LEAD_OCTETS.stop or product[_UNIT_OCTET] != _HOURS:
+        return None
+    hours = int.from_bytes(product[_LEAD_OCTETS])
+    return timedelta(hours=hours) if hours <= MAX_LEAD_H else None
 
 
 def _label(get: Header) -> Label | _Unused:

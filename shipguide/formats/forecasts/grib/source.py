@@ -17,7 +17,7 @@ from shipguide.formats.forecasts.access import IsolatedFile
 from shipguide.formats.forecasts.fields import doubt_of, node_values, offered
 from shipguide.formats.forecasts.grib.grid import Layout
 from shipguide.formats.forecasts.grib.index import Label, Place, index_of
-from shipguide.formats.forecasts.grib.unpacking import Values, unpack, warm_up
+from shipguide.formats.forecasts.grib.unpacking import Values, unpack, values_at, warm_up
 from shipguide.formats.forecasts.names import Key, member_in
 from shipguide.sea.forecast import Position, time_text
 from shipguide.sea.partitions import AIR, TOTAL
@@ -161,11 +161,13 @@ class _GribSource(Source):
         self.other_periods = {key: label.meaning.or_else for key, label in labels if label.meaning.or_else}
         if isinstance(layout.places, Grid):
             self.grid, self.has_layers = layout.places, True
+            self.keeps_layers = layout.places.count <= WHOLE_LAYER_NODES
         self._blended = lru_cache(KEPT_SAMPLES)(self._blend)
+        self._held = lru_cache(KEPT_SAMPLES)(lambda step: offered(self._steps[step]))
         self._samples = lru_cache(KEPT_SAMPLES)(self._samples_at)
 
     def holds(self, step: int) -> frozenset[Key]:
-        return offered(self._steps[step])
+        return self._held(step)
 
     def sample(self, position: Position | None, step: int) -> Sample:
         return self._blended(position, step)
@@ -186,18 +188,20 @@ class _GribSource(Source):
             raise BlankStepError(
                 "after", f"{self.origin}: the step of {time_text(self.times[step])} is empty at every node"
             )
-        read, samples = {key: each.at(places).tolist() for key, each in fields.items()}, []
-        for n, node in enumerate(nodes):
-            values = node_values(self._layout.turned({key: each[n] for key, each in read.items()}, node), self.origin)
+        samples = []
+        for node, read in zip(nodes, values_at(fields.values(), places).T.tolist(), strict=True):
+            values = node_values(self._layout.turned(dict(zip(fields, read, strict=True)), node), self.origin)
             samples.append(Sample(values, None, notes, issued) if values else None)
         return samples
 
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
-        stored = self._layout.stored(nodes)
-        if self._layout.places.count > WHOLE_LAYER_NODES:
-            return {key: each.at(slice(None)) for key, each in self._unpacked(step, stored).items()}
-        whole = next((each for each in self._windows.of(self, step) if each.nodes is None), None)
-        return {key: each.at(stored) for key, each in (whole or self._kept(step, None)).fields.items()}
+        places: Integers | slice = (stored := self._layout.stored(nodes))
+        if self.keeps_layers:
+            whole = next((each for each in self._windows.of(self, step) if each.nodes is None), None)
+            fields = (whole or self._kept(step, None)).fields
+        else:
+            fields, places = self._unpacked(step, stored), slice(None)
+        return dict(zip(fields, values_at(fields.values(), places), strict=True))
 
     def _around(self, nodes: Integers, step: int) -> tuple[dict[Key, Values], Integers]:
         """The step's fields in a window that holds the nodes, and where these stand in it."""

@@ -18,7 +18,11 @@ from shipguide.formats.forecasts.grib.fields import Header, Pieces, opened, sing
 from shipguide.formats.forecasts.grib.index import Place, index_of
 
 _MISSING, _MISSING_COUNT = 1e20, 2**16 - 1
+_GLANCE = (slice(None, None, 101), slice(None))  # a few nodes mostly show that a field is not empty
 _SIMPLE = struct.Struct(">5xIHfHHB")  # section 5: values, template, reference, binary and decimal scale, bits
+
+_Octets = NDArray[np.uint8]
+_Counts = tuple[NDArray[np.bool_], NDArray[Any]]  # which nodes have a value, and the whole numbers of those
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +44,20 @@ class Values:
 
     def at(self, places: Integers | slice) -> Floats:
         """What is missing is a large number."""
-        kept = self.kept[places]
-        if self.packing is None:
-            return kept
-        reference, step, scale = self.packing
-        return np.where(kept == _MISSING_COUNT, _MISSING, (kept * step + reference) * scale)
+        return values_at([self], places)[0]
+
+
+def values_at(fields: Collection[Values], places: Integers | slice) -> Floats:
+    """As [field, place]."""
+    values = np.array([each.kept[places] for each in fields], float)
+    packings = [(*each.packing, _MISSING_COUNT) if each.packing else (0.0, 1.0, 1.0, np.nan) for each in fields]
+    reference, step, scale, missing = np.array(packings).T[:, :, None]
+    is_missing = values == missing
+    values *= step
+    values += reference
+    values *= scale
+    np.copyto(values, _MISSING, where=is_missing)
+    return values
 
 
 def unpack(
@@ -57,8 +70,8 @@ def unpack(
             isolation.allow(count / 1e6)
             stream.seek(place.offset)
             pieces = next(islice(single_fields(stream.read(place.length)), place.number, None))
-            values = _picked(pieces, count, np.arange(count) if stored is None else stored)
-            if values and not (place in heights and _is_empty(values.at(slice(None)))):
+            values = _picked(pieces, count, stored)
+            if values and not (place in heights and all(_is_empty(values.at(each)) for each in _GLANCE)):
                 found.append(values)
                 continue
             with opened(codes, pieces) as get:
@@ -74,8 +87,8 @@ def _is_empty(values: Floats) -> bool:
     return not ((values > 0) & (values < 99)).any()
 
 
-def _picked(pieces: Pieces, count: int, stored: Integers) -> Values | None:
-    """Simple packing (template 5.0) at some nodes, without unpacking the others as ecCodes would.
+def _picked(pieces: Pieces, count: int, stored: Integers | None) -> Values | None:
+    """Simple packing (template 5.0) at some nodes or at all, as its whole numbers. ecCodes would unpack all to floats.
 
     None leaves the field to ecCodes: another packing, or lengths that do not agree.
     """
@@ -90,28 +103,45 @@ def _picked(pieces: Pieces, count: int, stored: Integers) -> Values | None:
         or max(binary & 0x7FFF, decimal & 0x7FFF) > 99
     ):
         return None
-    order, is_given = stored.astype(np.int64), np.ones(len(stored), bool)
+    marks = None
     if bitmap[5] == 0 and len(bitmap) - 6 == (count + 7) // 8:
         marks = np.frombuffer(bitmap, np.uint8, offset=6)
-        through = np.cumsum(np.bitwise_count(marks), dtype=np.int64)
-        if through[-1] != present:
+        if np.bitwise_count(marks).sum() != present or marks[-1] & (0xFF >> (count - 1) % 8 + 1):
             return None
-        from_node = marks[order >> 3] << (order & 7).astype(np.uint8)  # its own mark, and the later ones of its byte
-        order, is_given = through[order >> 3] - np.bitwise_count(from_node), from_node >= 0x80
     elif bitmap[5] != 255 or present != count:
         return None
-    octets, bit = np.frombuffer(data, np.uint8), 40 + order * width
-    first, second, third = (octets.take((bit >> 3) + n, mode="clip").astype(np.int32) for n in range(3))
-    counts = ((first << 16 | second << 8 | third) >> (24 - width - (bit & 7))) & (2**width - 1)
-    binary, decimal = (-(each & 0x7FFF) if each & 0x8000 else each for each in (binary, decimal))
-    kept, scaling = (
-        np.where(is_given, counts, _MISSING_COUNT).astype(np.uint16),
-        (reference, 2.0**binary, 10.0**-decimal),
-    )
-    values = Values(kept, False, scaling)
-    if (counts[is_given] == _MISSING_COUNT).any():
+    is_given, counts = _all(data, width, marks, count, present) if stored is None else _some(data, width, marks, stored)
+    if width == 16 and (counts == _MISSING_COUNT).any():
         return None
-    return values
+    kept = np.full(len(is_given), _MISSING_COUNT, np.uint16)
+    kept[is_given] = counts
+    binary, decimal = (-(each & 0x7FFF) if each & 0x8000 else each for each in (binary, decimal))
+    return Values(kept, False, (reference, 2.0**binary, 10.0**-decimal))
+
+
+def _all(data: bytes | memoryview, width: int, marks: _Octets | None, count: int, present: int) -> _Counts:
+    """Every eighth number begins at the same bit of a byte."""
+    groups = (present + 7) // 8
+    padded, counts = b"".join([data[5:], bytes(width + 4)]), np.empty((groups, 8), np.uint16)
+    for n in range(8):
+        octet, bit = divmod(n * width, 8)
+        words = np.ndarray(groups, ">u4", padded, octet, (width,))
+        counts[:, n] = words >> (32 - width - bit)
+    counts &= 2**width - 1
+    is_given = np.ones(count, bool) if marks is None else np.unpackbits(marks, count=count).view(bool)
+    return is_given, counts.ravel()[:present]
+
+
+def _some(data: bytes | memoryview, width: int, marks: _Octets | None, stored: Integers) -> _Counts:
+    order, is_given = stored.astype(np.int64), np.ones(len(stored), bool)
+    if marks is not None:
+        through = np.cumsum(np.bitwise_count(marks), dtype=np.int32)
+        from_node = marks[order >> 3] << (order & 7).astype(np.uint8)  # its own mark, and the later ones of its byte
+        is_given = from_node >= 0x80
+        order = (through[order >> 3] - np.bitwise_count(from_node))[is_given].astype(np.int64)
+    bit = order * width
+    words = np.ndarray(len(data) - 4, ">u4", b"".join([data[5:], bytes(4)]), 0, (1,))
+    return is_given, (words[bit >> 3] >> (32 - width - (bit & 7))) & (2**width - 1)
 
 
 def try_unpacking(path: Path, most: int) -> None:
