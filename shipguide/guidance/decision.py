@@ -18,6 +18,7 @@ from shipguide.statistics.curves import LIKELY, RATES_PER_S, UPPER, heights_at
 
 _RUNGS = slice(int(np.flatnonzero(RATES_PER_S >= MAX_RATE_PER_S)[-1]), None)  # no allowed rate lies above these
 _RARITIES = -np.log(RATES_PER_S[_RUNGS])
+_RARITY_STEPS = np.diff(_RARITIES)
 _NEVER_CM = round(100 * MAX_HS_M) + 1
 _SCANNED = 20  # heights before halving, since r·f can pass R2 and fall under it again
 _ROWS_AT_ONCE = 2048  # which fit a processor's cache
@@ -45,12 +46,18 @@ def allowed_rates(standard: Standard, hs_m: Floats, tz_s: float | Mixture) -> Fl
     return standard.r2 / np.maximum(density(standard, hs_m, _mixture(tz_s)), standard.r2 / MAX_RATE_PER_S)
 
 
-def max_hs_m(ladder_m: Floats, standard: Standard, tz_s: float | Mixture) -> Floats:
-    """The highest sea, in whole centimetres, up to which curves [cell, rung] stay under the allowed rate."""
+def max_hs_m(
+    ladder_m: Floats, standard: Standard, tz_s: float | Mixture, matters_to_m: Floats | float = np.inf
+) -> Floats:
+    """The highest sea, in whole centimetres, up to which curves [cell, rung] stay under the allowed rate.
+
+    Where that is surely above `matters_to_m`, a height between the two is given.
+    """
     mixture, found = _mixture(tz_s), np.full(len(ladder_m), np.nan)
+    enough_cm = np.broadcast_to(100 * matters_to_m + 1.5, found.shape)
     for first in range(0, len(found), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        found[rows] = _last_passing_cm(ladder_m[rows], standard, mixture[rows]) / 100
+        found[rows] = _last_passing_cm(ladder_m[rows], standard, mixture[rows], enough_cm[rows]) / 100
     return np.where(np.isnan(ladder_m).any(axis=1), np.nan, found)
 
 
@@ -62,9 +69,14 @@ class RollingLimit:
         self._curves = {kind: rates.for_limit(kind, limit) for kind, limit in given.items() if limit is not None}
         self._standard, self._mixture = standard, _mixture(tz_s)
         ladders = np.array([each.heights_m[:, UPPER] for each in self._curves.values()])
-        self._heights_m = np.array([max_hs_m(each, standard, tz_s) for each in ladders])
-        self._at_cap_m = heights_at(ladders, MAX_RATE_PER_S)
+        first_m = max_hs_m(ladders[0], standard, tz_s)
+        self._heights_m = np.array([first_m, *(max_hs_m(each, standard, tz_s, first_m) for each in ladders[1:])])
+        self._ladders = ladders
         self.max_hs_m: Floats = self._heights_m.min(axis=0)
+
+    @cached_property
+    def _at_cap_m(self) -> Floats:
+        return heights_at(self._ladders, MAX_RATE_PER_S)
 
     @cached_property
     def _worst(self) -> Integers:
@@ -100,7 +112,7 @@ class RollingLimit:
         return allowed_rates(self._standard, above_m, self._mixture) < 0.999 * MAX_RATE_PER_S
 
 
-def _last_passing_cm(ladder_m: Floats, standard: Standard, mixture: Mixture) -> Floats:
+def _last_passing_cm(ladder_m: Floats, standard: Standard, mixture: Mixture, enough_cm: Floats) -> Floats:
     """It lies between the heights at which a curve reaches the lowest and the highest rate that is ever allowed."""
     inverse = np.nan_to_num(ladder_m[:, _RUNGS] ** -2.0, nan=1.0, posinf=1e9)
     inverse, rows = np.maximum.accumulate(inverse, axis=1).ravel(), np.arange(len(ladder_m))
@@ -108,7 +120,7 @@ def _last_passing_cm(ladder_m: Floats, standard: Standard, mixture: Mixture) -> 
     def reached_cm(rates_per_s: Floats | float) -> Floats:
         rarity = -np.log(rates_per_s)
         rung = np.searchsorted(_RARITIES[1:-1], rarity)
-        share, at = (rarity - _RARITIES[rung]) / np.diff(_RARITIES)[rung], rows * len(_RARITIES) + rung
+        share, at = (rarity - _RARITIES[rung]) / _RARITY_STEPS[rung], rows * len(_RARITIES) + rung
         return 100 / np.sqrt(np.maximum(inverse[at] * (1 - share) + inverse[at + 1] * share, 1e-12))
 
     def fails(cm: Floats) -> np.ndarray:
@@ -116,17 +128,21 @@ def _last_passing_cm(ladder_m: Floats, standard: Standard, mixture: Mixture) -> 
             (cm > low) & (cm >= reached_cm(allowed_rates(standard, np.maximum(cm, 1) / 100, mixture)))
         )
 
-    strictest = min(standard.r2 / (2 * _commonest(standard.climate)[0].max()), MAX_RATE_PER_S)
+    strictest = min(standard.r2 / (2 * _commonest(standard.climate)[0][-1, -1]), MAX_RATE_PER_S)
     high = np.clip(np.ceil(reached_cm(MAX_RATE_PER_S)), 1, _NEVER_CM)
-    low = np.clip(np.floor(reached_cm(strictest)) - 1, 0, high - 1)
+    found = np.clip(np.floor(reached_cm(strictest)) - 1, 0, high - 1)
+    if not len(rows := np.flatnonzero((high - found > 1) & ~(found > enough_cm))):
+        return found
+    low, high, mixture, each = found[rows], high[rows], mixture[rows], np.arange(len(rows))
     tried = np.ceil(low + (high - low) * np.arange(_SCANNED + 1)[:, None] / _SCANNED)
     first = np.vstack([fails(tried[1:-1]), np.ones(len(rows), bool)]).argmax(axis=0)
-    low, high = tried[first, rows], tried[first + 1, rows]
+    low, high = tried[first, each], tried[first + 1, each]
     while (high - low > 1).any():
         middle = (low + high) // 2
         failed = fails(middle)
         low, high = np.where(failed, low, middle), np.where(failed, middle, high)
-    return low
+    found[rows] = low
+    return found
 
 
 @lru_cache(maxsize=8)

@@ -53,7 +53,7 @@ class Mixture:
         span = np.minimum(periods.min(axis=-1), tz), np.maximum(periods.max(axis=-1), tz)
         return cls(tz, *span, _weight(1 - energies.max(axis=-1)))
 
-    def __getitem__(self, rows: slice) -> "Mixture":
+    def __getitem__(self, rows: slice | Integers) -> "Mixture":
         """One sea serves every row."""
         return Mixture(*(each[rows] for each in vars(self).values())) if np.ndim(self.tz_s) else self
 
