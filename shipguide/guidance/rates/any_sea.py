@@ -34,7 +34,6 @@ MOST_GAMMA, MOST_SPREADING = 12.0, 60.0  # the narrowest wave system that is tra
 _SEEN_RUNG = list(RATES_PER_S).index(1e-5)  # a training sea shows a few events at this rate,
 _COUNTED_RUNG = list(RATES_PER_S).index(1e-4)  # and over ten at this one
 _TRIFLING_ENERGY = 0.02  # a system with less of the sea's may lie outside the trained periods and shapes
-_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +70,11 @@ class AnySea:
     def with_period(self, stretch: float) -> "AnySea":
         """For a roll period a few per cent off, at the same GM. In her own time she is the same ship in other waves."""
         return self if stretch == 1 else replace(self, channels=replace(self.channels, stretch=stretch))
+
+    def rough(self) -> "AnySea":
+        """Quicker, with heights that are off by about 0.1 %. No verdict may rest on it."""
+        fits = {kind: replace(fit, regression=fit.regression.rough()) for kind, fit in self.fits.items()}
+        return replace(self, fits=fits)
 
     def in_sea(
         self,
@@ -139,13 +143,11 @@ class Predicted:
     @classmethod
     def of(cls, source: AnySea, inputs: Floats, heel_deg: Floats, covered: np.ndarray) -> "Predicted":
         is_over = np.abs(heel_deg) >= HEEL_RANGE_DEG  # nothing is left of any limit, whatever the waves
-        inside, latents = covered & (inputs <= source.most).all(axis=1), {}
+        inside, latents, inputs = covered & (inputs <= source.most).all(axis=1), {}, np.minimum(inputs, source.most)
         for kind, fit in source.fits.items():
             latents[kind] = np.ones((len(inputs), 1 + fit.regression.weights.shape[1]), np.float32)
-            for first in range(0, len(inputs), _ROWS_AT_ONCE):
-                rows = slice(first, first + _ROWS_AT_ONCE)
-                latents[kind][rows, 1:], nearest = fit.regression.at(np.minimum(inputs[rows], source.most))
-                inside[rows] &= nearest <= fit.reach
+            latents[kind][:, 1:], nearest = fit.regression.at(inputs)
+            inside &= nearest <= fit.reach
         return cls(source, latents, heel_deg, inside | (covered & is_over))
 
     def less_damped(self) -> "Predicted":
@@ -155,25 +157,29 @@ class Predicted:
         # Where she rolls faster than was simulated, the part of the acceleration that is due to it grows.
         limit *= min(self.source.channels.stretch, 1.0) ** 2 if kind == "acceleration" else 1.0
         where = LevelPlace.of(kind, limit, self.heel_deg)
-        low = self.at_level(kind, where.low)
-        return where.between(low, self.at_level(kind, where.high) if where.share.any() else low)
+        if not where.share.any():
+            return where.between(low := self.at_level(kind, where.low), low)
+        both = vars(self.at_level(kind, np.array([where.low, where.high]))).values()
+        return where.between(*(LimitCurves(*arrays) for arrays in zip(*both, strict=True)))
 
     def three_hour_maximum(self, kind: str, hs_m: Floats | float) -> Floats:
         heights = heights_at(self._dangers(kind) ** (-1 / POWER), THREE_HOUR_RATE_PER_S).T
         return np.where(self.inside, level_reached(kind, heights.astype(float), self.heel_deg, hs_m), np.nan)
 
     def at_level(self, kind: str, level: np.ndarray) -> LimitCurves:
-        """Of one level for each cell."""
-        fit, latent, cells = self.source.fits[kind], self.latents[kind], np.arange(len(level))
+        """Of one level for each cell, or of several as [..., cell]."""
+        fit, latent, cells = self.source.fits[kind], self.latents[kind], np.arange(len(self.inside))
         danger = self._dangers(kind)[level, cells]
         mean = fit.to_danger[0].reshape(-1, RUNGS)[level]
         margin = fit.margin[0, level, None] * np.exp(latent @ fit.to_doubt) * mean + fit.margin[1, level, None] * danger
-        bounds = np.stack([danger + margin, danger, danger**2 / (danger + margin)], axis=1)
-        heights = np.minimum.accumulate(bounds ** (-1 / POWER), axis=2, dtype=float)
-        heights[~self.inside] = np.nan
-        unseen = ~(heights[:, LIKELY, _SEEN_RUNG] <= MAX_HS_M)
-        causes = (latent @ fit.to_causes).reshape(len(level), -1, NO_CAUSE)[cells, level].argmax(axis=1)
-        counted_from = np.where(unseen, np.inf, heights[:, LIKELY, _COUNTED_RUNG])
+        bounds = np.stack([danger + margin, danger, danger**2 / (danger + margin)], axis=-2)
+        heights = (bounds ** (-1 / POWER)).astype(float)
+        for rung in range(1, RUNGS):
+            np.minimum(heights[..., rung], heights[..., rung - 1], out=heights[..., rung])
+        heights[..., ~self.inside, :, :] = np.nan
+        unseen = ~(heights[..., LIKELY, _SEEN_RUNG] <= MAX_HS_M)
+        causes = (latent @ fit.to_causes).reshape(len(cells), -1, NO_CAUSE)[cells, level].argmax(axis=-1)
+        counted_from = np.where(unseen, np.inf, heights[..., LIKELY, _COUNTED_RUNG])
         return LimitCurves(heights, counted_from, unseen, np.where(unseen, NO_CAUSE, causes))
 
     @cached_property

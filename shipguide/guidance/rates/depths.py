@@ -18,6 +18,13 @@ def depth_of(shallowness: float, least_depth_m: float) -> float | None:
     return float(least_depth_m / shallowness) if shallowness else None
 
 
+def at_nearest_step_m(depths_m: Floats, least_depth_m: float) -> Floats:
+    """The nearest depths that need the weights of only one step."""
+    deeper, share = steps_around(depths_m, least_depth_m)
+    with np.errstate(divide="ignore"):
+        return least_depth_m / STEPS[deeper + (share > 0.5)]
+
+
 def steps_around(depths_m: Floats, least_depth_m: float) -> tuple[Integers, Floats]:
     """For each depth, the nearest of `STEPS` on its deep side, and its share of the way to the next."""
     place = np.interp(least_depth_m / depths_m, STEPS, np.arange(len(STEPS))).round(3)

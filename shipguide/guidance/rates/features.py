@@ -10,6 +10,8 @@ resonances astern are narrow in them.
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -50,7 +52,14 @@ _SUMS = len(_LEVER_WINDOWS) + 2 + len(_HIGH_WINDOWS) + 2 + PLAIN.stop - PLAIN.st
 _OF_MOMENT, _OF_VERTICAL = slice(_SUMS - _BANDS, _SUMS), slice(_SUMS, _SUMS + 2 * RESPONSES)
 _BROAD = [_MOMENT_WINDOWS.index((1, 0.2)), len(_MOMENT_WINDOWS)]  # of the moment's bands: near resonance, and all
 _OF_LEVEL = [len(_LEVER_WINDOWS), _OF_MOMENT.start - 3]  # the whole of the lever's change, and of the amplitude
-_CASES_AT_ONCE = 192  # their variances then stay in the processor's cache
+_EVEN_PARTS = [
+    len(_LEVER_WINDOWS) + 2,
+    _OF_MOMENT.start - PLAIN.stop + PLAIN.start,
+    _OF_MOMENT.start,
+    _SUMS,
+    _OF_VERTICAL.stop,
+]
+_CASES_AT_ONCE = 64  # their variances then stay in the processor's cache
 _NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is very slow
 
 # For some of the cases, the variance of each starboard patch at Hs = 1 m, with its mirror image's added (side 1) or
@@ -60,7 +69,13 @@ Variances = Callable[[Integers, int], Floats]
 
 def flushed(values: Floats) -> Floats:
     """As float32, with what is negligible set to zero."""
-    return np.where(np.abs(values) < _NEGLIGIBLE, 0.0, values).astype(np.float32)
+    return _flush(values.astype(np.float32))
+
+
+def _flush(values: Floats) -> Floats:
+    """In place."""
+    values *= (values >= _NEGLIGIBLE) | (values <= -_NEGLIGIBLE)
+    return values
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +94,11 @@ class Layer:
     squares: Floats  # with an axis of channels
     phases_rad: Floats  # of the wave moment, against the change of the lever
 
+    @cached_property
+    def phasors(self) -> Floats:
+        """With an axis of the phases' cosine and sine."""
+        return np.stack([np.cos(self.phases_rad), np.sin(self.phases_rad)], axis=1)
+
 
 @dataclass(frozen=True, eq=False)
 class ChannelTable:
@@ -91,7 +111,7 @@ class ChannelTable:
     breadth_m: float
     calm_gz_m: Floats  # at `CALM_HEELS_DEG`
     stretch: float = 1.0  # of the roll period, for the windows alone
-    most_kept: int = 64  # sets of weights, of 1.4 MB each
+    most_kept: int = 96  # sets of weights, of 1.3 MB each. The least recently used goes first
     _kept: dict[tuple[int, int], tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
@@ -124,32 +144,34 @@ class ChannelTable:
         steps = np.rint(speeds_kn / SPEED_STEP_KN).astype(int) * len(depths.STEPS) + deeper
         steps, shares = np.append(steps, steps + 1), np.append(1 - share, share)
         order = np.flatnonzero(shares)[np.argsort(steps[shares > 0], kind="stable")]
-        for group in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1) if count else ():
-            weights = self._weights(*divmod(int(steps[group[0]]), len(depths.STEPS)))
-            for first in range(0, len(group), _CASES_AT_ONCE):
-                some = group[first : first + _CASES_AT_ONCE]
-                cases = some % count
-                even[cases] += shares[some, None] * (variances(cases, 1) @ weights[0].T)
-                odd[cases] += shares[some, None] * (variances(cases, -1) @ weights[1].T)
+        for first in range(0, len(order), _CASES_AT_ONCE):
+            some = order[first : first + _CASES_AT_ONCE]
+            cases, own, by = some % count, steps[some], shares[some, None]
+            added, taken = variances(cases, 1), variances(cases, -1)
+            for start, end in pairwise([0, *(np.flatnonzero(own[1:] != own[:-1]) + 1).tolist(), len(some)]):
+                weights, group = self._weights(*divmod(int(own[start]), len(depths.STEPS))), slice(start, end)
+                even[cases[group]] += by[group] * (weights[0] @ added[group].T).T
+                odd[cases[group]] += by[group] * (weights[1] @ taken[group].T).T
         return even, odd
 
     def _interpolated(self, speed_kn: float, shallowness: float) -> tuple[Floats, Floats, Floats]:
         """The squares [channel, patch], and the cosine and sine of the phases, on cubics in speed and depth."""
-        (near,), _, (by_speed,) = cubic_weights(self.speeds_kn, np.array([speed_kn]))
-        (layers,), _, (by_depth,) = cubic_weights(depths.TABLED, np.array([shallowness]))
-        speeds, parts = slice(near[0], near[-1] + 1), []
-        for n, share in zip(layers.tolist(), by_depth.tolist(), strict=True):
+        speeds, by_speed = cubic_weights(self.speeds_kn, speed_kn)
+        (layers, by_depth), parts = cubic_weights(depths.TABLED, shallowness), []
+        for n, share in enumerate(by_depth.tolist(), layers.start):
             if share:
                 layer, cubic = self.layer(n), (share * by_speed).astype(np.float32)
-                squares, phases = (each[speeds].reshape(len(near), -1) for each in (layer.squares, layer.phases_rad))
-                parts.append((cubic @ squares, cubic @ np.cos(phases), cubic @ np.sin(phases)))
-        squares, cosine, sine = (sum(each[1:], each[0]) for each in zip(*parts, strict=True))
-        return squares.clip(0.0).reshape(CHANNELS, -1), cosine.clip(-1.0, 1.0), sine.clip(-1.0, 1.0)
+                parts.append([cubic @ each[speeds].reshape(len(cubic), -1) for each in (layer.squares, layer.phasors)])
+        squares, phasors = (sum(each[1:], each[0]) for each in zip(*parts, strict=True))
+        cosine, sine = phasors.clip(-1.0, 1.0).reshape(2, -1)
+        return np.maximum(squares, 0.0).reshape(CHANNELS, -1), cosine, sine
 
     def _weights(self, speed_step: int, depth_step: int) -> tuple[Floats, Floats]:
         """[sum, patch] of the sums that are alike on both sides of the ship, and of those that change sign."""
-        if known := self._kept.get((speed_step, depth_step)):
-            return known
+        with self._lock:
+            if known := self._kept.pop((speed_step, depth_step), None):
+                self._kept[speed_step, depth_step] = known
+                return known
         speed, shallowness = speed_step * SPEED_STEP_KN, depths.STEPS[depth_step]
         squares, cosine, sine = self._interpolated(speed, shallowness)
         depth_m = depths.depth_of(shallowness, self.least_depth_m)
@@ -157,19 +179,21 @@ class ChannelTable:
         frequency = np.maximum(np.abs(encounter), 1e-3 * self.roll_rad_s).ravel()
         ratio = flushed(frequency * self.stretch / self.roll_rad_s)
         blur = flushed((width.ravel() / frequency) ** 2 / 12)
-        of_moment = _bands(_MOMENT_WINDOWS, ratio, blur)
         crossing = flushed(crossing_squares(encounter, self.breadth_m).ravel())
-        even = [
-            squares[LEVER] * _bands(_LEVER_WINDOWS, ratio, blur),
-            squares[HIGH_LEVER] * _bands(_HIGH_WINDOWS, ratio, blur),
-            squares[PLAIN],
-            squares[MOMENT] * of_moment,
-            np.stack([squares[VERTICAL], squares[VERTICAL] * crossing], axis=1).reshape(2 * RESPONSES, -1),
-            squares[LEVER] * of_moment,
-        ]
-        both = np.sqrt(squares[LEVER] * squares[MOMENT])
-        odd = [cosine * both * of_moment, sine * np.sign(flushed(encounter)).ravel() * both * of_moment[_BROAD]]
-        weights = flushed(np.concatenate(even)), flushed(np.concatenate(odd))
+        even = np.empty((_OF_VERTICAL.stop + _BANDS, len(ratio)), np.float32)
+        lever, high, plain, moment, vertical, in_bands = np.split(even, _EVEN_PARTS)
+        for windows, bands in ((_LEVER_WINDOWS, lever), (_HIGH_WINDOWS, high), (_MOMENT_WINDOWS, in_bands)):
+            _fill_bands(windows, ratio, blur, bands)
+        both, odd = np.sqrt(squares[LEVER] * squares[MOMENT]), in_bands[[*range(_BANDS), *_BROAD]]
+        odd[:_BANDS] *= cosine * both
+        odd[_BANDS:] *= sine * np.sign(flushed(encounter)).ravel() * both
+        lever *= squares[LEVER]
+        high *= squares[HIGH_LEVER]
+        plain[:], vertical[::2], vertical[1::2] = squares[PLAIN], squares[VERTICAL], squares[VERTICAL] * crossing
+        np.multiply(in_bands, squares[MOMENT], out=moment)
+        in_bands *= squares[LEVER]
+        even *= even >= _NEGLIGIBLE
+        weights = even, _flush(odd)
         with self._lock:
             if len(self._kept) >= self.most_kept:
                 del self._kept[next(iter(self._kept))]
@@ -177,9 +201,13 @@ class ChannelTable:
         return weights
 
 
-def _bands(windows: list[tuple[float, float]], ratio: Floats, blur: Floats) -> Floats:
-    """[band, patch]. A patch that spans much encounter frequency sees each window wider and lower."""
+def _fill_bands(windows: list[tuple[float, float]], ratio: Floats, blur: Floats, bands: Floats) -> None:
+    """As [band, patch]. A patch that spans much encounter frequency sees each window wider and lower."""
     centres, widths = np.array(windows, np.float32).T[:, :, None]
-    spread = widths**2 + blur
-    near = widths / np.sqrt(spread) * np.exp(np.maximum((np.log(ratio) - np.log(centres)) ** 2 / (-2 * spread), -30))
-    return np.vstack([near, np.ones_like(ratio), 1 / (1 + (ratio / _SLOW) ** 4)])
+    spread, near = widths**2 + blur, bands[:-2]
+    np.square(np.subtract(np.log(ratio), np.log(centres), out=near), out=near)
+    near /= spread
+    near *= -0.5
+    np.exp(np.maximum(near, -30, out=near), out=near)
+    near *= np.divide(widths, np.sqrt(spread, out=spread), out=spread)
+    bands[-2], bands[-1] = 1.0, 1 / (1 + (ratio / _SLOW) ** 4)

@@ -1,19 +1,17 @@
 """Weights for going between the points of a grid."""
 
+import math
+from bisect import bisect_left
+
 import numpy as np
 
-from shipguide.base.constants import Floats, Integers
+from shipguide.base.constants import Floats
 
 
-def cubic_weights(grid: Floats, values: Floats) -> tuple[Integers, Floats, Floats]:
-    """For each value, the (up to) four nearest points and their weights on a line and on a cubic."""
+def cubic_weights(grid: Floats, value: float) -> tuple[slice, Floats]:
+    """The (up to) four nearest points, and their weights on a cubic."""
     count = min(len(grid), 4)
-    first = np.clip(np.searchsorted(grid, values) - 2, 0, len(grid) - count)
-    near = first[:, None] + np.arange(count)
-    points = grid[near]
-    linear = np.array([np.interp(values, grid, row) for row in np.eye(len(grid))]).T
-    cubic = np.ones_like(points)
-    for i in range(count):
-        for j in set(range(count)) - {i}:
-            cubic[:, i] *= (values - points[:, j]) / (points[:, i] - points[:, j])
-    return near, np.take_along_axis(linear, near, 1), cubic
+    first = min(max(bisect_left(grid, value) - 2, 0), len(grid) - count)
+    points = grid[first : first + count].tolist()
+    weights = [math.prod((value - other) / (own - other) for other in points if other != own) for own in points]
+    return slice(first, first + count), np.array(weights)

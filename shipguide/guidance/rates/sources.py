@@ -124,6 +124,12 @@ class RateSources:
                     progress=part.progress,
                 )
 
+    def for_search(self, condition: Condition) -> RateSources:
+        """The sources for a search, on which no verdict rests: the loading's database, found once, and rough."""
+        stored = self.stored(condition, None)
+        stored = replace(stored, any_sea=stored.any_sea and stored.any_sea.rough())
+        return RateSources(lambda *_: stored, self._seed, self.threads, self._before_simulating)
+
     def simulator(self, condition: Condition, cancelled: Cancelled = lambda: False) -> Simulator:
         """The simulator of this condition, with whatever it has counted so far."""
         self._before_simulating(cancelled)
