@@ -1,4 +1,4 @@
-"""Sparing the database the cases that are nearly the same as one that was far from its limit.
+"""Sparing the database the cases that are nearly the same as one that was far enough from its limit.
 
 Most of an ocean is far from any limit, and the search passes the same places many times. No verdict rests on this.
 """
@@ -44,21 +44,24 @@ class Memory:
         return np.array([self._lowest_m.get(kind, np.nan) for kind in kinds.tolist()], float)
 
 
-def kinds_of(found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Integers:
-    """A number for each case, from the shape of its sea as the ship meets it, her speed, the wind and the depth."""
+def kinds_of(found: Sampled, courses_deg: Floats, speeds_kn: Floats, fineness: int = 1) -> Integers:
+    """A number for each case, from the shape of its sea as the ship meets it, her speed, the wind and the depth.
+
+    `fineness` divides the steps within which cases are alike.
+    """
     seas = found.seas
-    shares = np.nan_to_num(seas.hs_m / seas.whole_hs_m[:, None].clip(0.01) / _HEIGHT_SHARE).round()
-    angles = (seas.from_deg - courses_deg[:, None]) % 360.0
-    systems = _mixed(shares, np.log(seas.tp_s.clip(0.1)) / _PERIOD_SHARE, angles / _ANGLE_DEG, seas.gamma)
-    wind = found.wind_kn * np.exp(1j * np.radians(found.wind_from_deg - courses_deg)) / _WIND_KN
-    depth_m = np.where(np.isfinite(seas.depth_m), seas.depth_m, 0.0)  # it has few steps
-    return (systems * (shares > 0)).sum(axis=1) + _mixed(speeds_kn / _SPEED_KN, wind.real, wind.imag, depth_m)
+    shares = (seas.hs_m / np.maximum(seas.whole_hs_m, 0.01)[:, None] * (fineness / _HEIGHT_SHARE)).round()
+    periods, angles = np.log(np.maximum(seas.tp_s, 0.1)), (seas.from_deg - courses_deg[:, None]) % 360.0
+    systems = _mixed(shares, periods * fineness / _PERIOD_SHARE, angles * fineness / _ANGLE_DEG, seas.gamma)
+    wind = found.wind_kn * np.exp(1j * np.radians(found.wind_from_deg - courses_deg)) * fineness / _WIND_KN
+    others = _mixed(speeds_kn * fineness / _SPEED_KN, wind.real, wind.imag, seas.depth_m)  # the depth has few steps
+    return (systems * (shares > 0)).sum(axis=1) + others + fineness
 
 
 def _mixed(*figures: Floats) -> Integers:
     """A hash of the rounded figures, scrambled so that a sum of hashes is one too."""
-    mixed = np.ones(figures[0].shape, np.int64)
-    for each in figures:
-        mixed = (mixed + np.nan_to_num(each).round().astype(np.int64)) * 6364136223846793005
+    mixed, stacked = np.ones(figures[0].shape, np.int64), np.array(figures)
+    for each in np.where(np.isfinite(stacked), stacked.round(), 0).astype(np.int64):
+        mixed = (mixed + each) * 6364136223846793005
         mixed ^= mixed >> 29
     return mixed

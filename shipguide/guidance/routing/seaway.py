@@ -1,7 +1,9 @@
 """The field that the search sails through: a loading's database and her power, in a forecast."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from shipguide.base.constants import Floats, Integers
 from shipguide.guidance import variants as doubt
 from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
+from shipguide.guidance.rates.depths import at_nearest_step_m
 from shipguide.guidance.routing.memory import Memory, kinds_of
 from shipguide.guidance.voyage.route import Position
 from shipguide.guidance.voyage.speed_loss import drive_of
@@ -17,10 +20,15 @@ from shipguide.sea.places import distances_nm
 from shipguide.sea.waves import SWELL_GAMMA, TP_RANGE_S
 
 COMFORT = 0.2  # the margin that is worth having: the logarithm of the maximum Hs over the sea's
-_DOUBTFUL = (-0.3, COMFORT + 0.15)  # beyond these margins, a like case that is remembered will do
-_HELD_BACK_STEP_KN = 0.2  # each distinct speed costs the database time
+_DOUBTFUL = (-0.3, COMFORT + 0.05)  # beyond these margins, a like case that is remembered will do
+# A case that is so many times more alike has its height within 2 %, 99 times in 100, and will do beyond these.
+# With a coarser likeness, the steps in the heights would be worth a needless waypoint.
+_FINER, _CLOSELY_DOUBTFUL = 8, (-0.3, 0.06)
+_SPEED_STEP_KN = 0.2  # when she is held back or in shallow water: each distinct speed and depth costs the database time
 _PILOTAGE_MARGIN = 0.3 * COMFORT  # allowed, but not sought as a shelter
 _PILOTAGE_SHARE = 0.85  # of its distance, which the passage check measures along the track
+
+_Ask = Callable[[Integers], Floats]  # the maximum Hs of some rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +53,7 @@ class Seaway:
         seas = found.seas
         added = drive.added_n(seas.hs_m, seas.tp_s, seas.from_deg - courses_deg[:, None], seas.gamma == SWELL_GAMMA)
         made = np.minimum(speeds_kn, drive.attainable_kn(added))
-        judged_kn = np.where(made < speeds_kn, (made / _HELD_BACK_STEP_KN).round() * _HELD_BACK_STEP_KN, made)
+        judged_kn = np.where(made < speeds_kn, _in_steps(made), made)
         margins = self._margins(found, courses_deg, judged_kn)
         for other in self.others:
             sampled = other.sample(lats, lons, hours + self.delay_h)
@@ -57,6 +65,12 @@ class Seaway:
             away_nm = np.minimum(*(distances_nm(end, lats, lons) for end in self.ends))
             margins[found.is_land & (away_nm <= _PILOTAGE_SHARE * self.pilotage_nm)] = _PILOTAGE_MARGIN
         return margins, made, drive.power_kw(added, made)
+
+    @cached_property
+    def _quick_judge(self) -> Judge:
+        judge = copy(self.judge)
+        judge.sources = judge.sources.for_search(self.rules.condition)
+        return judge
 
     def _margins(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Floats:
         found = self._as_judged(found)
@@ -73,16 +87,18 @@ class Seaway:
         return replace(found, seas=seas, wind_kn=wind_kn, wind_from_deg=from_deg)
 
     def _max_hs_m(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Floats:
-        heights, known = np.full(len(courses_deg), np.nan), np.flatnonzero(np.isfinite(found.seas.whole_hs_m))
+        heights, hs_m = np.full(len(courses_deg), np.nan), found.seas.whole_hs_m
+        known = np.flatnonzero(np.isfinite(hs_m))
 
-        def ask(rows: Integers) -> Floats:
-            return self._asked(found, courses_deg, speeds_kn, known[rows])
+        def recalled(rows: Integers, fineness: int, doubtful: tuple[float, float], ask: _Ask) -> Floats:
+            if self.memory is None:
+                return ask(rows)
+            doubtful_m = hs_m[rows].clip(0.01) * np.exp(np.add(doubtful, self.reserve))[:, None]
+            kinds = kinds_of(found[rows], courses_deg[rows], speeds_kn[rows], fineness)
+            return self.memory.max_hs_m(kinds, doubtful_m, lambda some: ask(rows[some]))
 
-        if self.memory is None:
-            heights[known] = ask(np.arange(len(known)))
-        else:
-            doubtful_m = found.seas.whole_hs_m[known].clip(0.01) * np.exp(np.add(_DOUBTFUL, self.reserve))[:, None]
-            heights[known] = self.memory.max_hs_m(kinds_of(found, courses_deg, speeds_kn)[known], doubtful_m, ask)
+        asked = partial(self._asked, found, courses_deg, speeds_kn)
+        heights[known] = recalled(known, 1, _DOUBTFUL, lambda rows: recalled(rows, _FINER, _CLOSELY_DOUBTFUL, asked))
         return heights
 
     def _asked(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats, known: Integers) -> Floats:
@@ -92,13 +108,18 @@ class Seaway:
         rows, (longer, turned) = np.tile(known, len(errors)), np.repeat(errors, len(known), axis=0).T
         seas = found.seas[rows]
         periods = (seas.tp_s + doubt.TP_ERROR_S * longer[:, None]).clip(*TP_RANGE_S)
-        each = self.judge.max_hs_by_row_m(
+        depths_m, speeds = at_nearest_step_m(seas.depth_m, rules.least_depth_m), speeds_kn[rows]
+        each = self._quick_judge.max_hs_by_row_m(
             rules,
-            replace(seas, tp_s=periods, tz_s=seas.tz_s * periods / seas.tp_s),
+            replace(seas, tp_s=periods, tz_s=seas.tz_s * periods / seas.tp_s, depth_m=depths_m),
             (courses_deg[rows] + doubt.DIRECTION_ERROR_DEG * turned) % 360.0,
-            speeds_kn[rows],
+            np.where(np.isfinite(depths_m), _in_steps(speeds), speeds),
             found.wind_kn[rows],
             found.wind_from_deg[rows],
             self.cancelled,
         )
         return each.reshape(len(errors), -1).min(axis=0) / (doubt.HS_FACTOR if rules.may_be_off else 1.0)
+
+
+def _in_steps(speeds_kn: Floats) -> Floats:
+    return (speeds_kn / _SPEED_STEP_KN).round() * _SPEED_STEP_KN
