@@ -45,9 +45,19 @@ class Time(click.ParamType):
             self.fail(f"{error}.", param, ctx)
 
 
+def getting_ready(context: click.Context, _: click.Parameter, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+    """The callback of a flag for forecast files. Their reader then starts while the ship is read."""
+    if paths and not context.resilient_parsing:
+        from shipguide.formats.forecasts import get_ready_for
+
+        get_ready_for(paths[0])
+    return paths
+
+
 files = click.option(
     "--forecast",
     "forecasts",
+    callback=getting_ready,
     type=click.Path(path_type=Path),
     metavar="FILE",
     multiple=True,

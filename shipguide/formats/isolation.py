@@ -53,11 +53,21 @@ class _Child:
             env=os.environ | own,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        self.is_used = self.is_ended = False
+        self.is_used = self.is_ended = self._owes_reply = False
+
+    def begin(self, call: Callable[[], object]) -> None:
+        """Have it make a call whose outcome is not wanted. Trouble shows at the next call."""
+        with suppress(OSError):
+            self._process.stdin.write(pickle.dumps(call))
+            self._process.stdin.flush()
+            self._owes_reply = True
 
     def call(self, call: Callable[[], Result]) -> Result:
         request, start = pickle.dumps(call, pickle.HIGHEST_PROTOCOL), time.monotonic()
         try:
+            if self._owes_reply:
+                pickle.load(self._process.stdout)
+                self._owes_reply = False
             self._process.stdin.write(request)
             self._process.stdin.flush()
             result: Result
@@ -119,6 +129,13 @@ def run(call: Callable[[], Result]) -> Result:
     pool = _pool()
     with pool.room:
         return pool.call(call)
+
+
+def start(warm_up: Callable[[], object]) -> None:
+    """Start a child now, unless one is idle, so that it is ready for the first call. Nothing waits for it."""
+    if not (pool := _pool()).idle:
+        (child := _Child()).begin(warm_up)
+        pool.idle.append(child)
 
 
 def run_each(calls: Sequence[Callable[[], Result]], warm_up: Callable[[], object]) -> list[Result]:

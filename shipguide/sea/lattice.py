@@ -4,7 +4,7 @@ It follows `Forecast.at` closely but not exactly, and gives no notes. No verdict
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -22,15 +22,16 @@ from shipguide.sea.mixture import Seas, systems_of
 from shipguide.sea.partitions import AIR, DIRECTIONS, ENOUGH_SHARE, ICE, MAX_ICE, SWELL, TOTAL, WIND, per_peak_period
 from shipguide.sea.places import Grid
 from shipguide.sea.sampled.joining import MAX_FROM_STEP, MAX_GAP
-from shipguide.sea.sampled.samples import ALIKE_DEG, ALIKE_PERIODS, Key
+from shipguide.sea.sampled.samples import ALIKE_DEG, ALIKE_PERIODS, Key, Source
 from shipguide.sea.sampled.single import SingleForecast
 
-MAX_VALUES = 8_000_000  # nodes times steps, of 36 bytes each; a finer forecast is thinned
+MAX_VALUES = 8_000_000  # nodes times steps, of 41 bytes each; a finer forecast is thinned
 
 _PARTS = (TOTAL, WIND, f"{SWELL} 1", f"{SWELL} 2", f"{SWELL} 3")  # and after them the wind, with its speed as a height
 _IS_SWELL = np.array([False, False, True, True, True])
 _UNREAD, _SEA, _LAND, _UNKNOWN = range(4)
 _ON_NODE = 1e-3  # degrees or hours
+_AHEAD = 4  # steps that the sources read while the search works
 _TILE = 24  # nodes each way, which are laid together
 _CORNERS = np.indices((2, 2, 2)).reshape(3, 8)
 
@@ -44,6 +45,9 @@ class Sampled:
     wind_from_deg: Floats
     is_land: NDArray[np.bool_]
     wet_share: Floats  # of the nodes around, by their weights
+
+    def __getitem__(self, rows: Integers) -> "Sampled":
+        return Sampled(*(each[rows] for each in vars(self).values()))
 
 
 class Lattice:
@@ -80,12 +84,15 @@ class Lattice:
         self._widest = [MAX_GAP / timedelta(hours=1), *(3 * stride * cell for cell in cells)]
         self._nodes: dict[Grid, Integers] = {}
         shape = (len(self._times), len(self._lats) * len(self._lons))
-        self._values = np.zeros((*shape, len(_PARTS) + 1, 3), np.float16)  # height, peak period and direction
+        # Height, peak period and direction, in the order of reading: memory that is not used costs nothing.
+        self._values = np.zeros((1 + math.prod(shape), len(_PARTS) + 1, 3), np.float16)
+        self._slots, self._used = np.zeros(shape, np.int32), 1
         self._kinds, self._has_sea = np.zeros(shape, np.int8), np.zeros(len(self._times), bool)
         side = _TILE if all(each.keeps_layers for each in self._sources) else shape[1]
         rows, columns = np.arange(len(self._lats)) // side, np.arange(len(self._lons)) // side
         self._tiles = (rows[:, None] * (columns[-1] + 1) + columns).ravel()  # by node
         self._in_tile = np.split(np.argsort(self._tiles, kind="stable"), np.bincount(self._tiles).cumsum()[:-1])
+        self._is_foreseen = np.zeros(len(self._times), bool)
         self._is_laid = np.zeros((len(self._times), len(self._in_tile)), bool)
 
     def sample(self, lats: Floats, lons: Floats, hours: Floats) -> Sampled:
@@ -109,7 +116,7 @@ class Lattice:
         kinds, rows, heaviest = self._kinds.take(places), np.arange(len(lats)), weights.argmax(axis=1)
         weights *= kinds == _SEA
         is_known = ~is_outside & (kinds[rows, heaviest] == _SEA) & (kinds != _UNKNOWN).all(axis=1)
-        values = self._values.reshape(-1, *self._values.shape[2:]).take(places, axis=0).astype(np.float32)
+        values = self._values.take(self._slots.take(places), axis=0).astype(np.float32)
         blend = _blended(values, weights, values[rows, heaviest])
         blend[~is_known] = np.nan
         is_land = ~is_outside & (kinds[rows, heaviest] == _LAND)
@@ -129,25 +136,33 @@ class Lattice:
         is_new[steps, self._tiles[nodes]] = True
         is_new &= ~self._is_laid
         for step in np.flatnonzero(is_new.any(axis=1)).tolist():
+            for soon in (step + np.flatnonzero(~self._is_foreseen[step : step + 1 + _AHEAD])).tolist():
+                self._is_foreseen[soon] = True
+                for source, own_step, own in self._layers(soon):
+                    source.foresee(own_step, np.maximum(own, 0))
             with suppress(InputError):  # a damaged step: `_ask` then finds each node unknown
                 self._lay(step, np.concatenate([self._in_tile[tile] for tile in np.flatnonzero(is_new[step])]))
         self._is_laid |= is_new
         for place in np.unique(places[self._kinds.take(places) == _UNREAD]).tolist():
             self._ask(*divmod(place, len(self._tiles)))
 
-    def _lay(self, step: int, nodes: Integers) -> None:
-        """Many nodes at once, where their sea is plain. The others are left for `_ask`."""
-        fields: dict[Key, Floats] = {}
+    def _layers(self, step: int) -> Iterator[tuple[Source, int, Integers]]:
+        """Each source that has this step, with its own number for it and for each node, which is −1 outside."""
         for source in self._sources:
             if source.grid and source.has_layers and self._times[step] in source.times:
                 if source.grid not in self._nodes:
                     self._nodes[source.grid] = source.grid.nearest(self._lats, self._lons).ravel()
-                own = self._nodes[source.grid][nodes]
-                outside = np.flatnonzero(own < 0)
-                for key, layer in source.layer(source.times.index(self._times[step]), np.maximum(own, 0)).items():
-                    if key not in fields:
-                        fields[key] = layer.astype(np.float32)
-                        fields[key][outside] = np.nan
+                yield source, source.times.index(self._times[step]), self._nodes[source.grid]
+
+    def _lay(self, step: int, nodes: Integers) -> None:
+        """Many nodes at once, where their sea is plain. The others are left for `_ask`."""
+        fields: dict[Key, Floats] = {}
+        for source, own_step, own in self._layers(step):
+            outside = np.flatnonzero(own[nodes] < 0)
+            for key, layer in source.layer(own_step, np.maximum(own[nodes], 0)).items():
+                if key not in fields:
+                    fields[key] = layer.astype(np.float32)
+                    fields[key][outside] = np.nan
         if (TOTAL, "hs") not in fields or not isinstance(self._forecast, SingleForecast):
             return
         is_wet = (fields[TOTAL, "hs"] > 0) & (fields[TOTAL, "hs"] <= waves.HS_RANGE_M[1])
@@ -156,7 +171,9 @@ class Lattice:
         values = _in_parts({key: each.take(wet) for key, each in fields.items()}, *self._forecast.stand_ins)
         is_whole = np.isfinite(values[:-1].sum(axis=1))
         squares = (values[1:-1, 0] ** 2 * is_whole[1:]).sum(axis=0)
-        self._values[step, nodes[wet]] = values.transpose(2, 0, 1).astype(np.float16, order="C")
+        slots = slice(self._used, self._used + len(wet))
+        self._values[slots] = values.transpose(2, 0, 1)
+        self._slots[step, nodes[wet]], self._used = np.arange(slots.start, slots.stop), slots.stop
         self._kinds[step, nodes[wet[is_whole[0] | (squares >= (ENOUGH_SHARE * values[0, 0]) ** 2)]]] = _SEA
         self._has_sea[step] |= is_wet.any()
         if self._has_sea[step] and self._forecast.has_one_run:
@@ -179,7 +196,9 @@ class Lattice:
         first = next((each for each in systems if each.is_standard or sea.has_spectrum), None)
         parts = [first, *(each for each in systems if each is not first and not each.is_standard), None, None, None][:4]
         last = [each for each in systems if each not in parts][:1] or systems  # the rest of the sea is of its kind
-        self._values[step, node] = [
+        if not self._slots[step, node]:
+            self._slots[step, node], self._used = self._used, self._used + 1
+        self._values[self._slots[step, node]] = [
             (sea.hs_m, last[0].tp_s, last[0].from_deg),
             *((each.hs_m, each.tp_s, each.from_deg) if each else (0.0, np.nan, np.nan) for each in parts),
             (sea.wind.speed_kn, 1.0, sea.wind.from_deg) if sea.wind else (np.nan,) * 3,

@@ -58,10 +58,10 @@ class Composed:
     known_sea: Sea | None = None
 
 
-def mean_direction_deg(directions_deg: Iterable[float], weights: Iterable[float]) -> float:
-    """The direction of the sum of vectors."""
+def mean_direction_deg(weighted_deg: Iterable[tuple[float, float]]) -> float:
+    """The direction of the sum of vectors, each a direction and a weight."""
     east = north = 0.0
-    for direction, weight in zip(directions_deg, weights, strict=True):
+    for direction, weight in weighted_deg:
         angle = math.radians(direction)
         east, north = east + weight * math.sin(angle), north + weight * math.cos(angle)
     return round(math.degrees(math.atan2(east, north)), 6) % 360.0
@@ -137,7 +137,7 @@ def _compose(values: Values) -> Composed:
             f"The {name} has no height in the file, so its period and direction are not used." for name in heightless
         )
     if chosen and chosen[0].name != TOTAL:
-        mean = mean_direction_deg([each.from_deg or 0.0 for each in chosen], [each.hs_m**2 for each in chosen])
+        mean = mean_direction_deg((each.from_deg or 0.0, each.hs_m**2) for each in chosen)
         peak = values.get((TOTAL, "tp"), max(chosen, key=lambda each: each.hs_m).tp_s)
         total = copied(total, tp_s=peak, from_deg=mean if total.from_deg is None else total.from_deg)
     notes += filter(

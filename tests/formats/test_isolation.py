@@ -74,3 +74,9 @@ def test_the_bundles_entry_serves_calls(tmp_path):
     )
     command = [sys.executable, "-c", program, isolation.BUNDLE_FLAG]
     assert pickle.loads(subprocess.check_output(command, input=pickle.dumps(partial(abs, -3)))) == (3, None)
+
+
+def test_a_child_that_was_started_early_gives_each_call_its_own_reply():
+    isolation.end_children()
+    isolation.start(refuse)
+    assert [isolation.run(partial(abs, -n)) for n in (1, 2)] == [1, 2]

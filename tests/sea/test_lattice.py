@@ -47,6 +47,22 @@ def test_grib_files_with_partitions_wind_and_land(tmp_path):
     assert agreed(read_forecasts(files), START, (41, 50), (-58, -48), (0, 6)) == {"windy", "land", "outside"}
 
 
+@pytest.mark.parametrize("whole_bytes", [0, 1e9], ids=["too large to keep", "kept"])
+def test_a_grid_of_many_tiles_that_is_read_ahead(tmp_path, monkeypatch, whole_bytes):
+    monkeypatch.setattr("shipguide.formats.forecasts.grib.source.WHOLE_LAYER_BYTES", whole_bytes)
+    file = forecast_file(tmp_path / "sea.grib2", (40, 54, -62, -40), 42, grid_deg=0.25)
+    lats, lons, hours = np.random.default_rng(1).uniform((40, -62, 0), (54, -40, 42), (40, 3)).T
+    lattice, forecast = Lattice(read_forecasts(file), lats, lons, START, 0.5, 3.0), read_forecasts(file)
+    for lat, lon, hour in zip(lats, lons, hours, strict=True):
+        found = lattice.sample(*np.array([[lat], [lon], [hour]]))
+        if found.is_land[0]:
+            with pytest.raises(NoForecastError, match="is land"):
+                forecast.at(lat, lon, START + timedelta(hours=hour))
+        else:
+            expected = forecast.at(lat, lon, START + timedelta(hours=hour)).sea.hs_m
+            assert found.seas.whole_hs_m[0] == pytest.approx(expected, rel=0.02)
+
+
 def test_reading_whole_steps_first_changes_no_reading(tmp_path):
     file = forecast_file(tmp_path / "sea.grib2", (42, 50, -58, -48), 6, grid_deg=0.5)
     searched, lats, lons = read_forecasts(file), np.array([43.1, 46.4, 49.3]), np.array([-57.2, -53.4, -49.9])

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shipguide.base.errors import InputError
+from shipguide.formats import isolation
 from shipguide.formats.forecasts.access import failing_clearly, head_of
 from shipguide.formats.text import decode
 from shipguide.formats.unpacked import Unpacked, clear_abandoned
@@ -72,6 +73,15 @@ def read_forecasts(
         raise InputError(f"a forecast is read from 1 to {MAX_FILES:,} files, not {len(files):,}")
     clear_abandoned()
     return _Files(files, tp_s, from_deg)
+
+
+def get_ready_for(path: Path) -> None:
+    """Start the reader of a GRIB file, which takes as long as the rest of a command does to start."""
+    with suppress(InputError, OSError):  # `read_forecasts` will say what is wrong
+        if format_of(head_of(path)) == "grib":
+            from shipguide.formats.forecasts.grib.unpacking import warm_up
+
+            isolation.start(warm_up)
 
 
 def format_of(head: bytes) -> str | None:

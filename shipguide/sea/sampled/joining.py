@@ -43,6 +43,7 @@ HOLDS_FOR = timedelta(hours=1)  # a period, direction or wind that has no step o
 MAX_STEPS_PASSED = 150  # of one source, in search of a figure
 DIFFERENT_SHARE = 0.1  # of Hs, between two files that give the same place and time
 _BESIDE = frozenset([ICE, *((TOTAL, band) for band in BANDS)])
+_WHOLE_WIND = [(AIR, "speed"), (AIR, "from")]
 _HOLDS_EVERYWHERE = "The file names no position: it is taken to hold wherever the ship is."
 HOLDS_AT_ITS_PLACE = "The file names no position, but is of one place: it holds only within 30 NM of there."
 
@@ -177,9 +178,11 @@ def wind_at(
     figures, notes = dict[str, float](), list[str]()
     for group in (latest, sources) if len(latest) < len(sources) else (sources,):
         figures.clear()
-        for quantity in ("speed", "from", "u", "v"):
-            if found := _around(group, [(AIR, quantity)], position, time):
-                figures[quantity] = by_nearness(found).values[AIR, quantity]
+        both = _around(group, _WHOLE_WIND, position, time)
+        is_whole = both and all(len(sample.values) == len(_WHOLE_WIND) for _, sample in both)
+        for keys in [_WHOLE_WIND] if is_whole else ([(AIR, each)] for each in ("speed", "from", "u", "v")):
+            if found := both if is_whole else _around(group, keys, position, time):
+                figures |= {quantity: value for (_, quantity), value in by_nearness(found).values.items()}
                 notes += (note for _, sample in found for note in sample.notes if "wind" in note)
             if whole := wind_figures(figures):
                 return Wind(min(whole["speed"], 0.99 * WIND_RANGE_M_S[1]) / KNOT, whole["from"]), tuple(notes)

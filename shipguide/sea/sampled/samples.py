@@ -105,6 +105,9 @@ class Source(ABC):
     def gives_heights(self) -> bool:
         return not self.quantities or any(quantity == "hs" for _, quantity in self.quantities)
 
+    def foresee(self, step: int, nodes: Integers) -> None:  # noqa: B027
+        """This `layer` will soon be asked for, so that a source may begin to read it."""
+
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
         """The figures at many nodes of the grid at once, unchecked. What is missing is NaN or a large number."""
         return {}
@@ -148,7 +151,7 @@ def blend(weighted: Iterable[tuple[Sample, float]]) -> Sample:
 def _mean(quantity: str, weighted: list[tuple[dict[str, float], float]]) -> float:
     """Of those that have it."""
     if quantity in DIRECTIONS:
-        return mean_direction_deg(*zip(*[(of[quantity], each) for of, each in weighted if quantity in of], strict=True))
+        return mean_direction_deg([(figures[quantity], weight) for figures, weight in weighted if quantity in figures])
     total = weights = 0.0
     for figures, weight in weighted:
         if quantity in figures:

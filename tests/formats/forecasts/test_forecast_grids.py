@@ -1,6 +1,6 @@
 import math
 import sys
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -167,3 +167,18 @@ def test_values_picked_from_simple_packing_are_those_of_eccodes(tmp_path, bits, 
     assert found.at(slice(None)).clip(max=9999) == pytest.approx(expected[nodes], rel=1e-12, abs=1e-12)
     (whole,) = unpack(tmp_path / "a", [Place(0, len(data), 0)], len(values), None)
     assert whole.at(slice(None)).clip(max=9999) == pytest.approx(expected, rel=1e-12, abs=1e-12)
+
+
+def test_steps_that_share_a_header_keep_their_own_times(tmp_path):
+    import eccodes
+
+    leads = [(1, 0, 0), (1, 3, 3), (1, 300, 300), (0, 90, 1.5), (0, 30, 0.5), (2, 2, 48), (11, 3, 18)]  # table 4.4
+    message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
+    keys = {"discipline": 10, "parameterCategory": 0, "parameterNumber": 3, "dataDate": 20280228, "dataTime": 1800}
+    with (tmp_path / "a").open("wb") as file:
+        for unit, count, _ in leads:
+            for key, value in (keys | {"indicatorOfUnitOfTimeRange": unit, "forecastTime": count}).items():
+                eccodes.codes_set_long(message, key, value)
+            file.write(eccodes.codes_get_message(message))
+    issued = datetime(2028, 2, 28, 18, tzinfo=UTC)
+    assert read_forecasts(tmp_path / "a").times == tuple(sorted(issued + timedelta(hours=h) for *_, h in leads))

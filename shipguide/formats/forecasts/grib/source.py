@@ -1,8 +1,9 @@
 """A GRIB file as sources. Opening reads only the headers; a step is unpacked when a position needs it."""
 
 import threading
-from collections import OrderedDict, defaultdict
+from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Collection, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache, partial
@@ -27,7 +28,7 @@ from shipguide.sea.sampled.samples import BlankStepError, Sample, Source
 KEPT_BYTES = 256_000_000  # of unpacked values, for all files of a forecast
 KEPT_SAMPLES = 64  # of a source: a passage asks for the same nodes many times in a row
 WHOLE_NODES = 5_000  # a field of no more is kept whole, and otherwise a window round the nodes that were wanted
-WHOLE_LAYER_NODES = 300_000  # the same for a layer: the check of a route follows its search
+WHOLE_LAYER_BYTES = 1.5 * KEPT_BYTES  # of a member's fields, up to which a search keeps them whole
 SHARED_NODES = 20_000  # fields of more are shared among the cores
 
 Field = tuple[Place, Label]
@@ -53,6 +54,8 @@ class Windows:
         self._kept: OrderedDict[tuple[Source, int], list[_Window]] = OrderedDict()
         self._size, self._lock = 0, threading.Lock()
         self.layouts: dict[str, Layout] = {}  # by grid, so that files share them
+        self.whole_bytes = Counter[int | None]()  # that all fields would take, by member
+        self.ahead = ThreadPoolExecutor(1, "shipguide-unpacking")  # waits for the child, while a search works
 
     def of(self, source: Source, step: int) -> list[_Window]:
         with self._lock:
@@ -95,6 +98,8 @@ def read(path: Path, windows: Windows) -> list[Source]:
                         str(path), file, some, windows, windows.layouts.setdefault(grid, index.layouts[grid])
                     )
                     source.model, source.member = model, number if is_ensemble else own
+                    count = index.layouts[grid].places.count * sum(map(len, some.values()))
+                    windows.whole_bytes[source.member] += 2 * count
                     sources.append(source)
     if empty := sorted(index.empty - {time for source in sources if source.gives_heights for time in source.times}):
         unused.append(f"{len(empty)} step(s) with no wave height at any node, from {time_text(empty[0])}")
@@ -161,10 +166,14 @@ class _GribSource(Source):
         self.other_periods = {key: label.meaning.or_else for key, label in labels if label.meaning.or_else}
         if isinstance(layout.places, Grid):
             self.grid, self.has_layers = layout.places, True
-            self.keeps_layers = layout.places.count <= WHOLE_LAYER_NODES
         self._blended = lru_cache(KEPT_SAMPLES)(self._blend)
+        self._coming: dict[int, tuple[Integers, Future[dict[Key, Values]]]] = {}  # by step, with its nodes
         self._held = lru_cache(KEPT_SAMPLES)(lambda step: offered(self._steps[step]))
         self._samples = lru_cache(KEPT_SAMPLES)(self._samples_at)
+
+    @property
+    def keeps_layers(self) -> bool:  # type: ignore[override]
+        return self._windows.whole_bytes[self.member] <= WHOLE_LAYER_BYTES
 
     def holds(self, step: int) -> frozenset[Key]:
         return self._held(step)
@@ -194,14 +203,23 @@ class _GribSource(Source):
             samples.append(Sample(values, None, notes, issued) if values else None)
         return samples
 
+    def foresee(self, step: int, nodes: Integers) -> None:
+        if step not in self._coming:
+            self._coming[step] = nodes, self._windows.ahead.submit(self._for_layer, step, nodes)
+
     def layer(self, step: int, nodes: Integers) -> dict[Key, Floats]:
-        places: Integers | slice = (stored := self._layout.stored(nodes))
-        if self.keeps_layers:
-            whole = next((each for each in self._windows.of(self, step) if each.nodes is None), None)
-            fields = (whole or self._kept(step, None)).fields
-        else:
-            fields, places = self._unpacked(step, stored), slice(None)
+        foreseen, coming = self._coming.pop(step, (nodes, None))
+        will_do = self.keeps_layers or np.array_equal(foreseen, nodes)
+        fields = coming.result() if coming and will_do else self._for_layer(step, nodes)
+        places = self._layout.stored(nodes) if self.keeps_layers else slice(None)
         return dict(zip(fields, values_at(fields.values(), places), strict=True))
+
+    def _for_layer(self, step: int, nodes: Integers) -> dict[Key, Values]:
+        """Whole if layers are kept, and otherwise at the nodes."""
+        if not self.keeps_layers:
+            return self._unpacked(step, self._layout.stored(nodes))
+        whole = next((each for each in self._windows.of(self, step) if each.nodes is None), None)
+        return (whole or self._kept(step, None)).fields
 
     def _around(self, nodes: Integers, step: int) -> tuple[dict[Key, Values], Integers]:
         """The step's fields in a window that holds the nodes, and where these stand in it."""
