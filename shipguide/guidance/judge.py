@@ -95,7 +95,8 @@ class Judge:
         None is left for `verdicts`: an ensemble, a spectrum, a heavy roll's zone, or what the database lacks.
         """
         rules.condition.require_no_slips()
-        stored, found, by_rivals = self.sources.stored(rules.condition, None), {}, defaultdict(list)
+        stored, by_rivals = self.sources.stored(rules.condition, None), defaultdict(list)
+        found: dict[int, Verdicts | None] = {}
         for n, (sea, places) in enumerate(cases):
             if stored.any_sea is not None and is_plain(sea) and not rules.witness.rolls:
                 by_rivals[len(sea.rivals)].append((n, rules.as_judged(sea), places))

@@ -48,9 +48,8 @@ class RowSource(Source):
 
     def sample(self, position: Position | None, step: int) -> Sample:
         rows = self._rows[step]
-        places: Places
-        nodes: Sequence[Position | None]
-        places, nodes = self._grid or (Anywhere(), list(rows))
+        places: Places = self._grid[0] if self._grid else Anywhere()
+        nodes: Sequence[Position | None] = self._grid[1] if self._grid else [*rows]
         if self._all and not self._grid:
             lats, lons = np.array(nodes).T
             places = Scattered(lats, lons, reach_nm=self._reach_nm(step))

@@ -84,14 +84,9 @@ class AnySea:
         heels_deg: Floats,
         heed: Callable[[], None] = lambda: None,
     ) -> Found:
-        """One sea, on many courses and speeds. `heed` is called every few milliseconds, and may raise."""
-        of_cases = variances.in_one_sea(sea, courses_deg)
-
-        def patches(cases: Integers, side: int) -> Floats:
-            heed()
-            return of_cases(cases, side)
-
-        return self._found(patches, speeds_kn, heels_deg, sea.depth_m or np.inf, np.array(self.covers(sea)))
+        """One sea, on many courses and speeds. `heed` is called often, by the rates too, and may raise."""
+        patches, covered = variances.in_one_sea(sea, courses_deg), np.array(self.covers(sea))
+        return self._found(patches, speeds_kn, heels_deg, sea.depth_m or np.inf, covered, heed)
 
     def in_seas(self, seas: Seas, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
         """A sea for each case."""
@@ -108,17 +103,27 @@ class AnySea:
         return (beyond * seas.hs_m**2).sum(axis=-1) <= _TRIFLING_ENERGY * (seas.hs_m**2).sum(axis=-1)
 
     def _found(
-        self, patches: Variances, speeds_kn: Floats, heels_deg: Floats, depths_m: Floats | float, covered: np.ndarray
+        self,
+        patches: Variances,
+        speeds_kn: Floats,
+        heels_deg: Floats,
+        depths_m: Floats | float,
+        covered: np.ndarray,
+        heed: Callable[[], None] = lambda: None,
     ) -> Found:
+        def heeding(cases: Integers, side: int) -> Floats:
+            heed()
+            return patches(cases, side)
+
         use_serial_algebra()
         top = float(self.channels.speeds_kn[-1])
         covered = covered & (speeds_kn >= 0) & (speeds_kn <= top + SPEED_STEP_KN / 2)
         speeds = np.nan_to_num(speeds_kn).clip(0.0, top)
-        sums = self.channels.sums(patches, speeds, heels_deg, depths_m)
-        calm = Predicted.of(self, scaled(sums.calm, self.scale), np.zeros(len(speeds)), covered)
+        sums = self.channels.sums(heeding, speeds, heels_deg, depths_m)
+        calm = Predicted.of(self, scaled(sums.calm, self.scale), np.zeros(len(speeds)), covered, heed)
         if not heels_deg.any():
             return Found(calm, calm.less_damped(), sums.vertical_moments, calm.inside)
-        windy = Predicted.of(self, scaled(sums.heeled, self.scale), heels_deg, covered)
+        windy = Predicted.of(self, scaled(sums.heeled, self.scale), heels_deg, covered, heed)
         less_damped = WorseOf(calm.less_damped(), windy.less_damped())
         return Found(WorseOf(calm, windy), less_damped, sums.vertical_moments, calm.inside & windy.inside)
 
@@ -138,17 +143,21 @@ class Predicted:
     latents: dict[str, Floats]  # [cell, 1 + latent]
     heel_deg: Floats
     inside: np.ndarray
+    heed: Callable[[], None]
     is_less_damped: bool = False
 
     @classmethod
-    def of(cls, source: AnySea, inputs: Floats, heel_deg: Floats, covered: np.ndarray) -> "Predicted":
+    def of(
+        cls, source: AnySea, inputs: Floats, heel_deg: Floats, covered: np.ndarray, heed: Callable[[], None]
+    ) -> "Predicted":
         is_over = np.abs(heel_deg) >= HEEL_RANGE_DEG  # nothing is left of any limit, whatever the waves
         inside, latents, inputs = covered & (inputs <= source.most).all(axis=1), {}, np.minimum(inputs, source.most)
         for kind, fit in source.fits.items():
+            heed()
             latents[kind] = np.ones((len(inputs), 1 + fit.regression.weights.shape[1]), np.float32)
             latents[kind][:, 1:], nearest = fit.regression.at(inputs)
             inside &= nearest <= fit.reach
-        return cls(source, latents, heel_deg, inside | (covered & is_over))
+        return cls(source, latents, heel_deg, inside | (covered & is_over), heed)
 
     def less_damped(self) -> "Predicted":
         return replace(self, is_less_damped=True)
@@ -188,6 +197,7 @@ class Predicted:
 
     def _dangers(self, kind: str) -> Floats:
         """[level, cell, rung]. Order that the fit has disturbed is restored by lowering heights."""
+        self.heed()
         if kind not in self._kept:
             fit, latent = self.source.fits[kind], self.latents[kind]
             danger = (fit.to_danger.T @ latent.T).reshape(-1, RUNGS, len(latent))

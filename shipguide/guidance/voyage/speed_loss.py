@@ -121,7 +121,7 @@ class Drive:
 
     def added_on_course_n(self, sea: Sea, course_deg: float) -> Floats:
         """One case of `added_in_sea_n`."""
-        rows, weights = [], []
+        rows, weights = list[int](), list[float]()
         for each in sea.systems:
             if not isinstance(each, WaveSystem) or (each.gamma, each.spreading) not in _SHAPES:
                 return self.added_in_sea_n(sea, np.array([course_deg]))[0]
