@@ -1,15 +1,20 @@
-"""The world's coastlines at 1:50 million, from Natural Earth. They know no shoals and miss small islands."""
+"""The world's land. It knows no shoals, and has lakes and most rivers as land.
+
+GLOBE's cells of 30″, about 1 km, say what is land. Natural Earth's outlines at 1:50 million are only for drawing.
+"""
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shipguide.base.angles import turn_deg
-from shipguide.base.constants import Floats
+from shipguide.base.constants import Floats, Integers
 from shipguide.base.folders import shipped
+
+PER_DEGREE = 120
+ROWS, COLUMNS = 180 * PER_DEGREE, 360 * PER_DEGREE
+_SAMPLES_PER_CELL = 5
 
 
 @cache
@@ -20,39 +25,39 @@ def land_rings() -> tuple[Floats, ...]:
         return tuple(np.split(points, np.cumsum(stored["counts"])[:-1]))
 
 
-def crosses_coast(track: Sequence[tuple[float, float]]) -> bool:
-    """Whether short straight lines through these (latitude, longitude) cut a coastline."""
-    starts, spans = _edges()
-    reach = np.abs(spans[1]) + 1e-9
-    for (lat, lon), (next_lat, next_lon) in pairwise(track):
-        east, north = turn_deg(lon, next_lon), next_lat - lat
-        near = np.flatnonzero(np.abs(starts[1] - lat) <= reach + abs(north))
-        x, y = turn_deg(lon, starts[0, near]), starts[1, near] - lat
-        dx, dy = spans[:, near]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            across = east * dy - north * dx
-            on_track, on_edge = (x * dy - y * dx) / across, (x * north - y * east) / across
-        if np.any((on_track >= 0) & (on_track <= 1) & (on_edge >= 0) & (on_edge <= 1)):
-            return True
-    return False
-
-
 @cache
-def _edges() -> tuple[Floats, Floats]:
-    rings = land_rings()
-    starts, spans = [ring[:-1] for ring in rings], [np.diff(ring, axis=0) for ring in rings]
-    return np.concatenate(starts).T.copy(), np.concatenate(spans).T.copy()
+def shores() -> NDArray[np.int32]:
+    """The cells at which land begins and ends by turns. Cells are numbered row after row, from 90°N 180°W."""
+    with np.load(shipped("resources") / "waters" / "land.npz") as stored:
+        return stored["run_bytes"].T.copy().view("<i4").ravel().cumsum(dtype=np.int32)
+
+
+def in_cells(lats: Floats, lons: Floats) -> tuple[Floats, Floats]:
+    """The row and the column, with their fractions."""
+    return np.clip((90.0 - lats) * PER_DEGREE, 0, ROWS - 0.5), (lons + 180.0) % 360.0 * PER_DEGREE
 
 
 def is_land(lats: Floats, lons: Floats) -> NDArray[np.bool_]:
-    """For arrays of one shape. It is quickest where many places share a latitude."""
-    (start_lons, start_lats), (easts, norths) = _edges()
-    owners = np.repeat(np.arange(len(land_rings())), [len(ring) - 1 for ring in land_rings()])
-    inside = np.zeros(np.shape(lats), bool)
-    for lat in np.unique(lats):
-        row, level = lats == lat, lat + 1e-7  # off the lattice on which the points are stored
-        cut = np.flatnonzero((start_lats > level) != (start_lats + norths > level))
-        crossings = start_lons[cut] + easts[cut] * (level - start_lats[cut]) / norths[cut]
-        shores = crossings[np.lexsort((crossings, owners[cut]))].reshape(-1, 2)
-        inside[row] = ((lons[row][:, None] - shores[:, 0]) % 360.0 < shores[:, 1] - shores[:, 0]).sum(axis=1) % 2
-    return inside
+    rows, columns = (each.astype(np.int32) for each in in_cells(lats, lons))
+    return np.searchsorted(shores(), rows * COLUMNS + columns, "right") % 2 == 1
+
+
+def divided(counts: Integers) -> tuple[Integers, Floats]:
+    """For lines cut into so many equal parts: the line of each cut, and its share of the way. Both ends are cuts."""
+    lines = np.repeat(np.arange(len(counts)), counts + 1)
+    return lines, (np.arange(len(lines)) - (np.cumsum(counts + 1) - counts - 1)[lines]) / counts[lines]
+
+
+def samples_along(track: Sequence[tuple[float, float]]) -> tuple[Floats, Floats, Floats]:
+    """Several places to a cell on short straight lines through these (latitude, longitude), with their indices."""
+    lats, lons = np.array(track, float).T
+    lons, numbers = np.unwrap(lons, period=360.0), np.arange(len(lats))
+    cells = np.hypot(np.diff(lats), np.diff(lons)) * PER_DEGREE
+    at = np.add(*divided(np.ceil(_SAMPLES_PER_CELL * cells).astype(int).clip(1)))
+    return np.interp(at, numbers, lats), np.interp(at, numbers, lons), at
+
+
+def crosses_coast(track: Sequence[tuple[float, float]]) -> bool:
+    """Whether short straight lines through these (latitude, longitude) pass from sea to land, or from land to sea."""
+    ashore = is_land(*samples_along(track)[:2])
+    return bool(ashore.any() and not ashore.all())

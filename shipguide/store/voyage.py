@@ -41,6 +41,7 @@ class Draft:
     direction: str = ""
     arrival: str = ""
     clearance: str = ""
+    polar_waters: bool = False
 
 
 def voyage_file() -> StateFile:
@@ -62,6 +63,7 @@ def save_draft(draft: Draft, file: StateFile) -> bool:
         },
         "forecast_files": list(map(_path_text, draft.forecast_files)),
         "closed": [{"name": name, "corners": corners} for name, corners in draft.closed],
+        "polar_waters": draft.polar_waters,
         "typed": {name: getattr(draft, name) for name in TYPED},
     }
     return save_state(state, file)
@@ -92,6 +94,7 @@ def _draft(state: Mapping[str, Any]) -> Draft:
         tuple(map(_path, state["forecast_files"])),
         tuple((str(each["name"]), tuple(_place(*at) for at in each["corners"])) for each in state["closed"]),
         **{name: str(state["typed"][name]) for name in TYPED},
+        polar_waters=state.get("polar_waters") is True,
     )
 
 

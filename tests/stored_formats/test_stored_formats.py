@@ -222,6 +222,7 @@ def test_voyage_1(placed):
     assert draft.forecast_files[0].is_file()  # the example, wherever it is installed
     assert draft.closed == (("Exercise", ((42, 179), (42, -179), (43, 180))),)
     assert (draft.departure, draft.pilotage, draft.period, draft.clearance) == ("2026-01-10 06:00", "30", "9", "8")
+    assert draft.polar_waters is False
 
 
 def test_standard_1(placed, ship):

@@ -17,11 +17,11 @@ from shipguide.cli.values import OUTPUT_FILE, Numbers
 
 if TYPE_CHECKING:
     from shipguide.guidance.question import Rules
-    from shipguide.guidance.routing.planner import Routing
+    from shipguide.guidance.routing.request import Routing
     from shipguide.guidance.routing.waters import ClosedArea
 
 _FILE = click.Path(path_type=Path)
-_AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a box")
+_AREA = Numbers("a file, a name, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a box")
 
 
 @click.command(epilog=options.SHIP_HELP)
@@ -29,7 +29,13 @@ _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a
 @click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
 @click.option("--from", "start", type=PLACE, metavar="LAT,LON", help="The start.  [default: the planned route's]")
 @click.option("--to", "end", type=PLACE, metavar="LAT,LON", help="The destination.  [default: the planned route's]")
-@click.option("--route", "route_file", type=_FILE, metavar="FILE", help="A planned route, to compare with.")
+@click.option(
+    "--route",
+    "route_file",
+    type=_FILE,
+    metavar="FILE",
+    help="A planned route, to improve on.",
+)
 @options.route_name
 @position
 @click.option(
@@ -39,20 +45,25 @@ _AREA = Numbers("a file, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a
 @click.option("--depart", type=Time(), metavar="ISO", help="In UTC unless it says.  [default: the planned route's]")
 @options.number("--speed", "speed_kn", "KN", "The highest speed to plan with.  [default: the planned route's]")
 @click.option("--arrive", type=Time(), metavar="ISO", help="Find the gentlest speeds that arrive by then.")
-@options.number("--clearance", "clearance_nm", "NM", "From land.  [default: 5, or less if that leaves no way]")
+@options.number("--clearance", "clearance_nm", "NM", "From land.  [default: 5; less only in narrows]")
 @options.number("--pilotage", "pilotage_nm", "NM", "So near either end, the clearance is waived.  [default: 30]")
 @click.option(
     "--closed",
     metavar="AREA",
     multiple=True,
-    help="Keep out of LAT,LON,NM (a circle), SOUTH,NORTH,WEST,EAST (a box), or the corners in a route file.",
+    help="Keep out of a canal or strait by its name, LAT,LON,NM (a circle), SOUTH,NORTH,WEST,EAST (a box), or the "
+    "corners in a route file.",
 )
+@click.option("--polar-waters", is_flag=True, help="Allow polar waters, and those where ice is usual.")
 @options.number(
     "--scan", "scan_h", "HOURS", "If nothing is safe, try departures so much later.  [default: 48; 0 with --position]"
 )
 @options.number("--step", "step_h", "HOURS", "Time between the steps in the JSON, 0.25 to 6.  [default: 3]")
 @click.option(
     "--out", type=OUTPUT_FILE, metavar="FILE", multiple=True, help="Write it as .rtz or .gpx. Repeat for both."
+)
+@click.option(
+    "--rtz-version", type=click.Choice(["1.0", "1.2"]), help="Of an RTZ.  [default: the planned route's, or else 1.2]"
 )
 @options.passage_rules
 @options.as_json
@@ -71,7 +82,9 @@ def route(
     speed_kn: float | None,
     arrive: datetime | None,
     closed: tuple[str, ...],
+    polar_waters: bool,
     out: tuple[Path, ...],
+    rtz_version: str | None,
     database: Path | None,
     seed: int,
     threads: int | None,
@@ -117,7 +130,9 @@ def route(
         raise click.UsageError(f"Missing option {missing}.", click.get_current_context())
     areas = tuple(area for text in closed for area in _closed_areas(text))
     more: dict[str, Any] = {name: value for name, value in figures.items() if value is not None}
-    request = Request(start, end, depart, speed_kn, arrive, closed=areas, planned=planned, **more)
+    request = Request(
+        start, end, depart, speed_kn, arrive, closed=areas, planned=planned, polar_waters=polar_waters, **more
+    )
     forecast = read_forecasts(files, period, direction)
     stored.entries(options.vouched_for([rules.condition], False), database, seed, threads)
     advisor = Advisor(seed=seed, threads=threads, database=database)
@@ -127,7 +142,7 @@ def route(
     routing = progress.routing
     assert routing is not None
     for target in out:
-        write_route(routing.route, target, wording.remark(routing.found))
+        write_route(routing.route, target, wording.remark(routing.found), rtz_version)
     output.warn(routing.warnings)
     if as_json:
         output.show_json({**routing_document(routing), "forecasts": list(map(str, files)), "seed": seed})
@@ -143,6 +158,8 @@ def _closed_areas(text: str) -> list[ClosedArea]:
         if Path(text).suffix[1:2].isalpha() or Path(text).is_file():
             outlines = read_routes(Path(text))
             return [ClosedArea(tuple((at.lat, at.lon) for at in each.waypoints), each.name) for each in outlines]
+        if not any(each.isdigit() for each in text):
+            return [ClosedArea.named(text)]
         match _AREA.convert(text, None, click.get_current_context()):
             case (lat, lon, radius_nm):
                 return [ClosedArea.circle(lat, lon, radius_nm, text)]

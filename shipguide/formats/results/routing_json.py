@@ -9,7 +9,7 @@ from shipguide.formats.results.voyage_files import (
 )
 from shipguide.formats.strict_json import iso_text
 from shipguide.guidance.routing import wording
-from shipguide.guidance.routing.planner import Routing
+from shipguide.guidance.routing.request import Routing
 from shipguide.guidance.voyage.plan import Voyage
 
 FORMAT_VERSION = 1
@@ -24,6 +24,8 @@ def routing_document(routing: Routing) -> dict[str, object]:
         "findings": wording.findings(routing),
         "caveat": wording.CAVEAT,
         **_route(routing.found),
+        "passages": list(routing.passages),
+        "polar_waters": routing.request.polar_waters,
         "late_h": routing.late_h,
         "clearance_nm": routing.clearance_nm,
         "pilotage_nm": routing.request.pilotage_nm,

@@ -15,14 +15,16 @@ from shipguide.gui.voyage.compare import side_by_side
 from shipguide.gui.voyage.findings import Page
 from shipguide.gui.voyage.form import ROUTES, VoyageForm
 from shipguide.gui.voyage.marks import graded
-from shipguide.gui.widgets.controls import Elided, Symbol, button, column_of, label
+from shipguide.gui.widgets.controls import Choice, Elided, Symbol, button, column_of, label
 from shipguide.gui.widgets.file_dialog import OpenDialog
+from shipguide.guidance.routing.geography.narrows import all_narrows
+from shipguide.guidance.routing.waters import ClosedArea
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.watch.voyage.planning import Planning
 from shipguide.watch.voyage.state import VoyageState, tone_of_voyage
 
 if TYPE_CHECKING:
-    from shipguide.guidance.routing.planner import Routing
+    from shipguide.guidance.routing.request import Routing
 
 _HELP = (
     "It finds the quickest acceptable passage between the ends of the route on the chart, at no more than its speed. "
@@ -39,6 +41,7 @@ class FindPage(QWidget):
         self._form, self._planning = form, planning
         self.start, self.use = button("Find a route", "alternative"), button("Use this route", "alternative")
         self.draw, self.from_file = button("Draw a box", "chip"), button("From a file…", "chip")
+        self.narrows, self.polar_waters = Choice(theme, "a canal or strait to close"), button("Polar waters", "chip")
         self.bar, self.doing = QProgressBar(textVisible=False), Elided("quiet")
         self.caveat, self.results = label("", "notice", wrap=True), _Results(theme)
         self._lay_out()
@@ -46,6 +49,8 @@ class FindPage(QWidget):
         self.use.clicked.connect(self._use)
         self.draw.clicked.connect(self.box_wanted)
         self.from_file.clicked.connect(self._ask_for_areas)
+        self.narrows.activated.connect(self._close_narrows)
+        self.polar_waters.clicked.connect(lambda allowed: planning.editor.amend(polar_waters=allowed))
         self.results.taken.connect(self.taken)
         self.results.opened.connect(self._reopen)
 
@@ -56,6 +61,7 @@ class FindPage(QWidget):
         self.bar.setValue(work.percent if work else 0)
         self.doing.setText(f"{work.doing}…" if work else "")
         self.use.setVisible(state.routing is not None)
+        self.polar_waters.setChecked(state.draft.polar_waters)
 
     def showEvent(self, event: QShowEvent) -> None:
         from shipguide.guidance.routing.wording import CAVEAT
@@ -73,6 +79,12 @@ class FindPage(QWidget):
         closed = self._planning.state.draft.closed
         self._planning.editor.amend(closed=closed[:index] + closed[index + 1 :])
 
+    def _close_narrows(self, index: int) -> None:
+        area, closed = ClosedArea.named(self.narrows.itemText(index)), self._planning.state.draft.closed
+        self.narrows.setCurrentIndex(-1)
+        if (area.name, area.corners) not in closed:
+            self._planning.editor.amend(closed=(*closed, (area.name, area.corners)))
+
     def _ask_for_areas(self) -> None:
         OpenDialog(self, "Open the corners of closed areas", ROUTES).ask(self._planning.close_from)
 
@@ -80,7 +92,7 @@ class FindPage(QWidget):
         form, rows = self._form, [QHBoxLayout() for _ in range(3)]
         parts: tuple[tuple[QWidget | None, ...], ...] = (
             (label("Arrive by"), form.arrival, label("UTC", "quiet"), None, label("Off land"), form.clearance),
-            (label("Closed areas"), self.draw, self.from_file, None),
+            (label("Closed"), self.narrows, self.draw, self.from_file, self.polar_waters),
             (self.start, self.doing, self.bar, self.use),
         )
         for row, widgets in zip(rows, parts, strict=True):
@@ -89,8 +101,13 @@ class FindPage(QWidget):
                 if each is None:
                     row.addStretch(1)
                 else:
-                    row.addWidget(each, int(each in (self.doing, self.bar)))
+                    row.addWidget(each, int(each in (self.doing, self.bar, self.narrows)))
         rows[0].addWidget(label("NM", "quiet"))
+        self.narrows.setPlaceholderText("Canal or strait")
+        self.narrows.addItems(sorted(each.name for each in all_narrows()))
+        self.narrows.view().setMinimumWidth(240)
+        self.polar_waters.setCheckable(True)
+        self.polar_waters.setToolTip("Allow polar waters, and those where ice is usual")
         self.start.setMinimumWidth(124)
         column_of(self, *rows, self.results, self.caveat).setSpacing(4)
 
@@ -129,7 +146,7 @@ class _Results(Page):
         facts = wording.facts(routing)
         for line in (*wording.findings(routing), *routing.notes):
             column.addWidget(label(line, "small", wrap=True))
-        for name in ("Roll", "Aim", "Keeps", "Energy"):
+        for name in ("Roll", "Aim", "By way of", "Keeps", "Energy"):
             column.addWidget(label(f"{name}: {facts[name]}.", "quiet", wrap=True))
 
     def _take(self, voyage: Voyage) -> None:

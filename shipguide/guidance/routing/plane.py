@@ -3,12 +3,15 @@
 A point is a complex number: longitude [rad], which runs on past the date line, plus i times the isometric latitude.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from geographiclib.geodesic import Geodesic
 
 from shipguide.base.angles import signed_deg
-from shipguide.base.constants import Complexes, Floats, Integers
-from shipguide.guidance.voyage.route import MILE_M
+from shipguide.base.constants import Complexes, Floats
+from shipguide.guidance.voyage.route import MILE_M, Position
+from shipguide.sea.coast import divided
 
 _E2 = Geodesic.WGS84.f * (2 - Geodesic.WGS84.f)
 _EQUATOR_NM = Geodesic.WGS84.a / MILE_M
@@ -38,6 +41,43 @@ def lengths_nm(starts: Complexes, ends: Complexes) -> Floats:
     return np.abs(ends - starts) * (scale_nm(along) @ _WEIGHTS) / 2
 
 
+def on_great_circle(starts: Complexes, ends: Complexes, shares: Floats) -> Complexes:
+    """About so far along the way from each start to its end. Longitudes run on from the start's."""
+    first, last = in_space(starts), in_space(ends)
+    x, y, z = np.moveaxis(first + shares[..., None] * (last - first), -1, 0)
+    lons = np.degrees(starts.real) + signed_deg(np.degrees(np.arctan2(y, x) - starts.real))
+    return to_plane(np.degrees(np.arctan2(z, (1 - _E2) * np.hypot(x, y))), lons)
+
+
+def beside(points: Complexes, others: Complexes | complex) -> Complexes:
+    """The points, moved by whole turns round the earth to lie nearest to the others."""
+    return points - 2 * np.pi * np.round((points.real - np.real(others)) / (2 * np.pi))
+
+
+def line_through(places: Sequence[Position]) -> Complexes:
+    """With each step the shorter way round."""
+    lats, lons = np.array(places, float).T
+    return to_plane(lats, np.unwrap(lons, period=360.0))
+
+
+def nearest_on(points: Complexes, starts: Complexes, ends: Complexes) -> Complexes:
+    """The point of each line that is nearest on the plane."""
+    spans = ends - starts
+    return starts + spans * (((points - starts) * spans.conj()).real / (np.abs(spans) ** 2 + 1e-30)).clip(0.0, 1.0)
+
+
+def between(starts: Complexes, ends: Complexes, other_starts: Complexes, other_ends: Complexes) -> Floats:
+    """The distance on the plane from each line to the other, which is 0 where they cross."""
+    gaps, do_cross = [], np.ones(len(starts), bool)
+    for (first, last), tips in (
+        ((starts, ends), (other_starts, other_ends)),
+        ((other_starts, other_ends), (starts, ends)),
+    ):
+        gaps += [np.abs(tip - nearest_on(tip, first, last)) for tip in tips]
+        do_cross &= np.prod([((tip - first) * (last - first).conj()).imag for tip in tips], axis=0) < 0
+    return np.where(do_cross, 0.0, np.min(gaps, axis=0))
+
+
 def courses_deg(starts: Complexes, ends: Complexes) -> Floats:
     return (90.0 - np.degrees(np.angle(ends - starts))) % 360.0
 
@@ -54,12 +94,6 @@ def apart_nm(places: Floats, other: Floats) -> Floats:
     """Between places in space, by great circle to within about half a per cent."""
     chords = np.sqrt(np.square(places - other).sum(axis=-1))
     return 2 * _MEAN_RADIUS_NM * np.arcsin(np.minimum(chords / (2 * _MEAN_RADIUS_NM), 1.0))
-
-
-def divided(counts: Integers) -> tuple[Integers, Floats]:
-    """For lines cut into so many equal parts: the line of each cut, and its share of the way. Both ends are cuts."""
-    lines = np.repeat(np.arange(len(counts)), counts + 1)
-    return lines, (np.arange(len(lines)) - (np.cumsum(counts + 1) - counts - 1)[lines]) / counts[lines]
 
 
 def points_along(starts: Complexes, ends: Complexes, spacing_nm: float) -> Complexes:

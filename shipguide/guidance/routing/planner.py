@@ -3,114 +3,39 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import TypeVar
 
 import numpy as np
 
-from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.alternatives import STEERAGE_SHARE
-from shipguide.guidance.grounds import Grounds
 from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
 from shipguide.guidance.routing import plane
-from shipguide.guidance.routing.canals import canal_notes
 from shipguide.guidance.routing.costs import Aim
+from shipguide.guidance.routing.layout import Layout
 from shipguide.guidance.routing.memory import Memory
-from shipguide.guidance.routing.roadmap import NoWayError, ShutInError
+from shipguide.guidance.routing.request import Request, Routing, checked, hours_late
 from shipguide.guidance.routing.seaway import COMFORT, Seaway
-from shipguide.guidance.routing.track import Router, Track, shared_out
-from shipguide.guidance.routing.waters import Bounds, ClosedArea
+from shipguide.guidance.routing.track import Track, shared_out
 from shipguide.guidance.variants import HS_FACTOR
 from shipguide.guidance.voyage.amending import scheduled
 from shipguide.guidance.voyage.passage import Passage
-from shipguide.guidance.voyage.plan import MAX_SCAN_H, Plan, Voyage, check_voyage, passage_only
-from shipguide.guidance.voyage.route import Position, Route, Waypoint
-from shipguide.guidance.voyage.trespass import trespasses_of
-from shipguide.sea.forecast import Forecast, time_text, utc
+from shipguide.guidance.voyage.plan import Plan, Voyage, check_voyage, passage_only
+from shipguide.guidance.voyage.route import Route
+from shipguide.sea.forecast import Forecast
 from shipguide.sea.lattice import Lattice
 from shipguide.sea.mixture import Seas
-from shipguide.sea.places import distances_nm
 from shipguide.sea.sampled.sampling import for_passage
 
-CLEARANCES_NM = (5.0, 2.0, 0.5)  # the first that leaves a way is used, unless one is stated
 RESERVES = (0.01, 0.04, 0.09, 0.18)  # of margin, in each try for a route that the passage check accepts
 LATER_SHARES = (0.25, 0.5, 1.0)  # of the scan: the later departures that are tried
 MEMBERS_PER_TRY = 3  # of an ensemble, which join the search once the passage check has found them avoiding
-MIN_SPEED_KN = 1.0
 FINEST_H = 0.1  # between samples; the passage check looks every quarter of an hour
-SAME_PLACE_NM = 5.0
 _HOUR = timedelta(hours=1)
 
 Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class Request:
-    """`speed_kn` is the highest to plan with. A time with no zone is UTC.
-
-    Within `pilotage_nm` of either end the clearance is waived, and land in the forecast is not judged. The result is
-    compared with the `planned` route, or else with the shortest way. If none is safe, departures up to `scan_h` later
-    are tried.
-    """
-
-    start: Position
-    end: Position
-    departure: datetime
-    speed_kn: float
-    arrival: datetime | None = None
-    clearance_nm: float | None = None
-    pilotage_nm: float = 30.0
-    closed: tuple[ClosedArea, ...] = ()
-    planned: Route | None = None
-    scan_h: float = 48.0
-    step_h: float = 3.0
-    grounds: Grounds = field(default_factory=Grounds)  # as in `Plan`
-
-
-@dataclass(frozen=True, eq=False)
-class Routing:
-    """`found` is only the least bad unless it is acceptable. Its `plan.route`, and `later`'s, has the schedule."""
-
-    request: Request
-    found: Voyage
-    shortest: Track  # the shortest way, to compare with. It has had no passage check
-    clearance_nm: float
-    planned: Voyage | None = None
-    later: Voyage | None = None  # acceptable throughout
-    later_tried: tuple[datetime, ...] = ()
-    notes: tuple[str, ...] = ()
-    is_judged_again: bool = False  # under other inputs than those of the search
-
-    @property
-    def route(self) -> Route:
-        return self.found.plan.route
-
-    @property
-    def acceptable(self) -> bool | None:
-        return self.found.passage.acceptable
-
-    @property
-    def late_h(self) -> float:
-        return _late_h(self.found.passage, self.request)
-
-    @property
-    def has_planned_ends(self) -> bool:
-        """Whether there is a planned route between the same places, so that the two can be compared."""
-        if self.planned is None:
-            return False
-        legs, request = self.planned.passage.legs, self.request
-        pairs = ((request.start, legs[0].start), (request.end, legs[-1].end))
-        return all(distances_nm(own, *np.array([other]).T)[0] <= SAME_PLACE_NM for own, other in pairs)
-
-    @property
-    def planned_enters_closed(self) -> bool:
-        return self.planned is not None and bool(trespasses_of(self.planned.passage.legs, self.request.closed).closed)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return (*self.notes, *self.found.warnings)
 
 
 @dataclass(frozen=True)
@@ -143,7 +68,8 @@ def find_route(
             later = voyage
             break
     figures = planner.shortest(), planner.router.bounds.clearance_nm
-    yield Searching(1.0, "", Routing(request, found, *figures, planned, later, tuple(tried), tuple(planner.notes)))
+    notes = (*planner.notes, *planner.layout.notes(found.passage.legs))
+    yield Searching(1.0, "", Routing(request, found, *figures, planned, later, tuple(tried), notes))
 
 
 def judged_again(
@@ -173,7 +99,7 @@ class _Planner:
     ) -> None:
         self._rules, self._forecast, self._judge, self._cancelled = rules, forecast, judge, cancelled
         self.notes: list[str] = []
-        self.request = request = _checked(request, forecast)
+        self.request = request = checked(request, forecast)
         service_kn = rules.condition.ship.service_speed_kn
         if request.speed_kn > service_kn:
             self.notes.append(f"No more than the service speed of {service_kn:g} kn is planned with.")
@@ -181,7 +107,8 @@ class _Planner:
         least_kn = min(math.ceil(10 * STEERAGE_SHARE * service_kn - 1e-9) / 10, top_kn)
         band = -math.log(1 - rules.margin)
         self._aim = Aim(top_kn, least_kn, comfort=COMFORT, band=band, finest_nm=FINEST_H * top_kn)
-        self.router = self._router()
+        self.layout = Layout(request, rules.condition, cancelled)
+        self.router = self.layout.router
         roadmap = self.router.roadmap
         reach = roadmap.cell_nm / plane.scale_nm(roadmap.nodes) * np.array([[1 + 1j], [-1 - 1j]])
         around = (roadmap.nodes + reach).ravel()
@@ -198,7 +125,7 @@ class _Planner:
         aim, request = self._aim_from(departure), self.request
         share = 0.8 if request.arrival else 1.0
         tries = yield from shared_out(self._tries(departure, aim), 0.0, share)
-        if all(_late_h(each.passage, request) for each in tries) and self._can_be_in_time(aim):
+        if all(hours_late(each.passage, request) for each in tries) and self._can_be_in_time(aim):
             tries += yield from shared_out(self._tries(departure, replace(aim, band=0.0)), share, 1.0)
         return _scheduled(min(tries, key=lambda each: _badness(each.passage, request)))
 
@@ -215,10 +142,10 @@ class _Planner:
             others = (*seaway.others, *self._members.values())
             field = replace(seaway, others=others, reserve=aim.band + reserve, memory=memory)
             track = yield from shared_out(router.search(field, aim, self._cancelled), low, (low + 2 * high) / 3)
-            check = self._judged(self._route_of(track), departure)
+            check = self._judged(self.layout.route_of(track, router), departure)
             tries.append((yield from shared_out(check, (low + 2 * high) / 3, high)))
             passage, foreseen = tries[-1].passage, {each.kind for each in track.troubles}
-            late_h = 0.0 if "late" in foreseen else _late_h(passage, request)
+            late_h = 0.0 if "late" in foreseen else hours_late(passage, request)
             gaps = [step for step in passage.moments if step.unknown_kind in ("land", "outside", "no result")]
             is_surprise = passage.unsafe and (self._heed_members(passage) or "unsafe" not in foreseen)
             is_thin = n < 2 and aim.band and track.least_margin >= 0 and _is_in_band(passage, self._rules)
@@ -227,7 +154,7 @@ class _Planner:
             if late_h and aim.arrive_h:
                 aim = replace(aim, arrive_h=aim.arrive_h - 1.5 * late_h - 0.1)
             if masked := [(step.lat, step.lon) for step in gaps if step.unknown_kind == "land"]:
-                router = self._keeping_off(router, masked)
+                router = self.layout.keeping_off(router, masked)
         return tries
 
     def check(self, route: Route) -> Generator[float, None, Voyage]:
@@ -277,47 +204,6 @@ class _Planner:
         arrive_h = max((arrival - departure) / _HOUR, 0.1) if arrival else None
         return replace(self._aim, arrive_h=arrive_h, until_h=(times[-1] - departure) / _HOUR if times else math.inf)
 
-    def _router(self) -> Router:
-        request = self.request
-        clearances = CLEARANCES_NM if request.clearance_nm is None else (request.clearance_nm,)
-        for clearance_nm in clearances:
-            try:
-                bounds = Bounds(clearance_nm, request.pilotage_nm, request.closed)
-                router = Router(request.start, request.end, bounds, self._cancelled)
-                break
-            except NoWayError as error:
-                if clearance_nm == clearances[-1]:
-                    canals = [] if isinstance(error, ShutInError) else canal_notes(request.start, request.end)
-                    raise NoWayError(" ".join([str(error), *canals])) from error
-        if clearance_nm != clearances[0]:
-            self.notes.append(
-                f"No way keeps {clearances[0]:g} NM from land, so {clearance_nm:g} NM is kept throughout."
-            )
-        self.notes += canal_notes(request.start, request.end, router.roadmap.length_nm)
-        for what, miles in zip(("start", "destination"), router.ashore_nm, strict=True):
-            if miles:
-                self.notes.append(
-                    f"The coarse coastline has the {what} ashore. The {miles:.1f} NM between it and open water are "
-                    "drawn straight, and may cross land."
-                )
-        return router
-
-    def _keeping_off(self, router: Router, places: list[Position]) -> Router:
-        """With circles closed round places where the forecast has land, unless that leaves no way."""
-        circles = tuple(ClosedArea.circle(*place, 5.0) for place in places[:: 1 + len(places) // 12])
-        try:
-            bounds = replace(router.bounds, closed=router.bounds.closed + circles)
-            return Router(self.request.start, self.request.end, bounds, self._cancelled)
-        except InputError:
-            return router
-
-    def _route_of(self, track: Track) -> Route:
-        between = zip(track.lats[1:-1].round(4).tolist(), track.lons[1:-1].round(4).tolist(), strict=True)
-        places = [self.request.start, *between, self.request.end]
-        names = ["Start", *(f"WP {n}" for n in range(1, len(places) - 1)), "End"]
-        figures = zip(places, names, [None, *track.speeds_kn.tolist()], strict=True)
-        return Route("Found route", tuple(Waypoint(*place, name, speed_kn=speed) for place, name, speed in figures))
-
     def _judged(
         self, route: Route, departure: datetime, speed_kn: float | None = None
     ) -> Generator[float, None, Voyage]:
@@ -330,26 +216,6 @@ class _Planner:
         return progress.voyage
 
 
-def _checked(request: Request, forecast: Forecast) -> Request:
-    require_range("the speed", request.speed_kn, MIN_SPEED_KN, 100.0, "kn")
-    require_range("the scan of departures", request.scan_h, 0.0, MAX_SCAN_H, "hours")
-    require_range("the year of departure", request.departure.year, 1900, 2200)
-    departure, arrival = utc(request.departure), request.arrival and utc(request.arrival)
-    if arrival and arrival <= departure:
-        raise InputError(f"the arrival, {time_text(arrival)}, is not after the departure, {time_text(departure)}")
-    if forecast.times and departure > forecast.times[-1]:
-        last = time_text(forecast.times[-1])
-        raise InputError(f"{forecast.origin}: ends at {last}, before the departure at {time_text(departure)}")
-    start, end = (
-        (lat, math.remainder(lon, 360.0) if abs(lon) <= 360 else lon) for lat, lon in (request.start, request.end)
-    )
-    return replace(request, start=start, end=end, departure=departure, arrival=arrival)
-
-
-def _late_h(passage: Passage, request: Request) -> float:
-    return max((passage.arrival - request.arrival) / _HOUR, 0.0) if request.arrival else 0.0
-
-
 def _badness(passage: Passage, request: Request) -> tuple[bool, float, bool, bool, float]:
     """Danger is worst. Then come the hours and the excess height of what is not acceptable, lateness, and the band."""
     excess = sum(
@@ -358,7 +224,7 @@ def _badness(passage: Passage, request: Request) -> tuple[bool, float, bool, boo
         if not (step.acceptable or step.is_exempt or step.unknown_kind in ("before", "after"))
     )
     marginal_h = sum(step.hours for step in passage.moments if step.verdict == "marginal")
-    return passage.danger, excess, passage.acceptable is not True, _late_h(passage, request) > 0, marginal_h
+    return passage.danger, excess, passage.acceptable is not True, hours_late(passage, request) > 0, marginal_h
 
 
 def _is_in_band(passage: Passage, rules: Rules) -> bool:

@@ -36,6 +36,7 @@ _ROUNDS = (
     _Round(0.12, 0.25, price=0.5),
     _Round(0.25, 0.25, is_along=True),
     _Round(0.1, 0.15, price=1.0),
+    _Round(0.6, 0.15),
     _Round(0.05, 0.15),
     _Round(0.02, 0.12),
 )
@@ -67,9 +68,9 @@ class Way:
     def lengths_nm(self) -> Floats:
         return plane.lengths_nm(self.points[:-1], self.points[1:])
 
-    def split(self, longest_nm: float) -> "Way":
+    def split(self, longest_nm: Floats) -> "Way":
         """The same track, with more waypoints."""
-        legs, shares = plane.divided(np.ceil(self.lengths_nm / longest_nm).astype(int))
+        legs, shares = plane.divided(np.ceil(self.lengths_nm / longest_nm).astype(int).clip(1))
         legs, at, numbers = legs[shares > 0], np.append(0.0, (legs + shares)[shares > 0]), np.arange(len(self.points))
         points, times = np.interp(at, numbers, self.points), np.interp(at, numbers, self.times_h)
         return Way(points, self.ordered_kn[legs], times, self.fastest_kn[legs])
@@ -93,7 +94,8 @@ class Refiner:
         for done, (shift, spacing, is_along, price, splits) in enumerate(_ROUNDS):
             shift_nm, spacing_nm = shift * self._map.cell_nm, spacing * self._map.cell_nm
             if splits:
-                way = way.split(LONGEST_CELLS * self._map.cell_nm)
+                is_fixed = self._map.is_fixed(way.points)
+                way = way.split(np.where(is_fixed[:-1] & is_fixed[1:], np.inf, LONGEST_CELLS * self._map.cell_nm))
             for _ in range(4):
                 yield done / len(_ROUNDS)
                 way = self.shifted(way, shift_nm, spacing_nm, is_along)
@@ -117,13 +119,17 @@ class Refiner:
         for n, (ordered, fastest, change) in enumerate(zip(way.ordered_kn, way.fastest_kn, changes, strict=True)):
             others = np.setdiff1d(aim.ordered(np.array([fastest - change, ordered + change])), ordered)
             links.append(_Link(n, n + 1, np.append(ordered, others)))
-        places = [way.points[:1], *moved, way.points[-1:]]
+        counts = np.where(self._map.is_fixed(way.points[1:-1]), 1, 3)
+        places = [way.points[:1], *(each[:count] for each, count in zip(moved, counts, strict=True)), way.points[-1:]]
         return self._best(way, places, links, spacing_nm, shift_nm / self._leg_costs.even_kn, 0.0)
 
     def _thinned(self, way: Way, price: float, spacing_nm: float) -> Way:
         links = [_Link(n, n + 1, way.ordered_kn[n : n + 1]) for n in range(len(way.ordered_kn))]
+        is_fixed = self._map.is_fixed(way.points)
         for first in range(len(way.points)):
             for last in range(first + 2, min(first + SKIP + 1, len(way.points))):
+                if is_fixed[last - 1]:
+                    break
                 direct_nm = plane.lengths_nm(way.points[[first]], way.points[[last]])[0]
                 speeds = [way.ordered_kn[first:last].max(), direct_nm / (way.times_h[last] - way.times_h[first])]
                 links.append(_Link(first, last, np.unique(self._leg_costs.aim.ordered(np.array(speeds)))))
@@ -187,7 +193,7 @@ class Refiner:
         """For each link, as [place at its start, place at its end]."""
         pairs = [np.broadcast_arrays(places[link.first][:, None], places[link.last]) for link in links]
         starts, ends = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
-        flat = self._map.waters.is_clear(starts, ends) & (np.abs(ends - starts) > 1e-6)
+        flat = self._map.bounds.is_clear(starts, ends) & (np.abs(ends - starts) > 1e-6)
         parts = np.split(flat, np.cumsum([pair[0].size for pair in pairs])[:-1])
         clear = [part.reshape(pair[0].shape) for part, pair in zip(parts, pairs, strict=True)]
         for link, each in zip(links, clear, strict=True):

@@ -1,22 +1,22 @@
 """The best track through a field: the roadmap, the search and the refinement, and then a close look at the result."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shipguide.base.angles import turn_deg
-from shipguide.base.constants import Floats
+from shipguide.base.constants import Complexes, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.routing import plane
 from shipguide.guidance.routing.costs import Aim, Field, LegCosts, Sailed
+from shipguide.guidance.routing.fairway import Fairway
 from shipguide.guidance.routing.refine import Refiner, Way
 from shipguide.guidance.routing.roadmap import Roadmap
 from shipguide.guidance.routing.search import searched
-from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds, afloat
-from shipguide.guidance.voyage.route import Position
+from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds
+from shipguide.guidance.voyage.route import Leg, Position
 
 MIN_DISTANCE_NM = 1.0
 IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of the timing
@@ -42,8 +42,7 @@ class Trouble:
 class Track:
     """Rhumb lines between the waypoints. With `troubles`, it is only the least bad that was found."""
 
-    lats: Floats
-    lons: Floats
+    points: Complexes
     times_h: Floats
     speeds_kn: Floats  # ordered, by leg
     length_nm: float
@@ -53,6 +52,14 @@ class Track:
     evaluations: int
 
     @property
+    def lats(self) -> Floats:
+        return plane.positions(self.points)[0]
+
+    @property
+    def lons(self) -> Floats:
+        return plane.positions(self.points)[1]
+
+    @property
     def hours(self) -> float:
         return float(self.times_h[-1])
 
@@ -60,35 +67,35 @@ class Track:
 class Router:
     """Between two places. The sea's geography is worked out once, for any number of searches.
 
-    `ashore_nm` is the distance from each end to the coastline's nearest water, which a straight leg covers.
+    She follows each run of legs in `kept`, in order.
     """
 
     def __init__(
-        self, start: Position, end: Position, bounds: Bounds, cancelled: Callable[[], bool] = lambda: False
+        self,
+        start: Position,
+        end: Position,
+        bounds: Bounds,
+        cancelled: Callable[[], bool] = lambda: False,
+        kept: Sequence[Sequence[Leg]] = (),
     ) -> None:
         for what, (lat, lon) in (("the start", start), ("the destination", end)):
             require_range(f"the latitude of {what}", lat, -MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "degrees")
             require_range(f"the longitude of {what}", lon, -360.0, 360.0, "degrees")
-        lons = np.array([start[1], start[1] + turn_deg(start[1], end[1])])
-        self._given = plane.to_plane(np.array([start[0], end[0]]), lons)
-        ends = np.array(
-            [afloat(self._given[0], bounds, "the start"), afloat(self._given[1], bounds, "the destination")]
-        )
-        if plane.lengths_nm(ends[:1], ends[1:])[0] < MIN_DISTANCE_NM:
+        if Leg(start, end).length_nm < MIN_DISTANCE_NM:
             raise InputError(f"the start and the destination are less than {MIN_DISTANCE_NM:g} NM apart")
-        self.bounds, self.ashore_nm = bounds, plane.lengths_nm(self._given, ends)
-        self.roadmap = Roadmap.of(ends, bounds, cancelled)
+        self.bounds, self.fairway = bounds, Fairway.of(start, end, kept, bounds, cancelled)
+        self.roadmap = Roadmap.of(self.fairway, bounds)
 
     def search(
         self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False
     ) -> Generator[float, None, Track]:
         """Yields the share done. Raises `CancelledError` once `cancelled()` is true."""
-        roadmap, (start_h, end_h) = self.roadmap, self.ashore_nm / aim.top_kn
-        at_sea = aim if aim.arrive_h is None else replace(aim, arrive_h=max(IN_HAND * aim.arrive_h - end_h, 1e-3))
-        leg_costs = LegCosts(field, at_sea, roadmap.shortest, cancelled)
+        roadmap = self.roadmap
+        in_hand = aim if aim.arrive_h is None else replace(aim, arrive_h=IN_HAND * aim.arrive_h)
+        leg_costs = LegCosts(self.fairway.governing(field, aim.comfort), in_hand, roadmap.shortest, cancelled)
         refiner, close_nm = Refiner(roadmap, leg_costs), roadmap.length_nm / CLOSE_SAMPLES
-        points, speeds = yield from shared_out(searched(roadmap, leg_costs, start_h), 0.0, 0.5)
-        way = yield from shared_out(refiner.refined(Way.of(points, speeds, start_h)), 0.5, 0.95)
+        points, speeds = yield from shared_out(searched(roadmap, leg_costs, 0.0), 0.0, 0.5)
+        way = yield from shared_out(refiner.refined(Way.of(points, speeds, 0.0)), 0.5, 0.95)
         track = self._closely(way, leg_costs, aim, close_nm)
         for shift in (2.0, 4.0, 1.0):  # what slipped between the samples
             if not any(each.kind != "field ends" and each.share < SLIP_SHARE for each in track.troubles):
@@ -100,14 +107,13 @@ class Router:
 
     def shortest(self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False) -> Track:
         """The shortest way whatever the weather, at the top speed or at the even one that would be in time."""
-        points, leg_costs = self.roadmap.shortest, LegCosts(field, aim, self.roadmap.shortest, cancelled)
+        points = self.roadmap.shortest
+        leg_costs = LegCosts(self.fairway.governing(field, aim.comfort), aim, points, cancelled)
         way = Way.of(points, np.full(len(points) - 1, leg_costs.even_kn), 0.0)
         return self._closely(way, leg_costs, aim, self.roadmap.cell_nm / 4)
 
     def _closely(self, way: Way, leg_costs: LegCosts, aim: Aim, spacing_nm: float) -> Track:
-        before, after = (int(each > 0) for each in self.ashore_nm)
-        points = np.concatenate([self._given[:before], way.points, self._given[1 : 1 + after]])
-        speeds = np.pad(way.ordered_kn, (before, after), constant_values=aim.top_kn)
+        points, speeds = way.points, self.fairway.ordered_kn(way.points, way.ordered_kn)
         times, legs = [0.0], list[Sailed]()
         for n in range(len(speeds)):
             leg = points[n : n + 1], points[n + 1 : n + 2], np.array(times[-1:]), speeds[n : n + 1]
@@ -126,9 +132,7 @@ class Router:
         ]
         length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
         figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
-        return Track(
-            *plane.positions(points), np.array(times), speeds, *figures, tuple(troubles), leg_costs.evaluations
-        )
+        return Track(points, np.array(times), speeds, *figures, tuple(troubles), leg_costs.evaluations)
 
 
 def _shortest_share(where: NDArray[np.bool_]) -> float:

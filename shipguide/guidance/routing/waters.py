@@ -1,31 +1,36 @@
-"""Where a route may go: clear of the coast and of closed areas. It knows no depths."""
+"""Where a route may go: clear of land and banks, and out of closed areas and of ice. It knows no depths."""
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from geographiclib.geodesic import Geodesic
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from shipguide.base.constants import Complexes, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.geography.narrows import Narrows, Size, all_narrows, narrows_named
+from shipguide.guidance.routing.geography.shore import TOLERANCE_NM, shore
 from shipguide.guidance.voyage.route import MILE_M, Position
-from shipguide.sea.coast import is_land, land_rings
-from shipguide.sea.forecast import position_text
 
 MAX_LATITUDE_DEG = 80.0
 CLEARANCE_RANGE_NM = (0.5, 100.0)
 MAX_WAIVED_NM = 200.0
 MAX_CLOSED_AREAS, MAX_CORNERS = 100, 1_000
-TOUCH_NM = 0.1  # kept from the coast even where the clearance is waived, and from a closed area
-_TOLERANCE_NM = 0.04
-_ALL_THE_WORLD_NM = 25_000.0  # as a span
-_MOST_POINTS = 100_000  # on the borders of closed areas; longer ones are kept further from
-
-Lines = tuple[Complexes, Complexes]
+TOUCH_NM = 0.1  # kept from a closed area
+_BARRIER_DEG = 0.004  # the thickness of what shuts a strait
+_PAIRS_AT_ONCE = 1_000_000
+# The edges of polar waters and of the usual winter ice, eastwards from the date line: about the Polar Code's limits,
+# with Hudson Bay, the Labrador coast, the White Sea, the Sea of Okhotsk and the Weddell Sea's ice besides.
+_NORTHERN_ICE = (
+    *((59.5, -180), (58, -172), (57.5, -160), (58.5, -157.5), (62, -156), (62, -97), (50.5, -96), (50.5, -66)),
+    *((51.2, -58), (50.9, -57), (51, -53), (55, -50), (58, -48), (58, -42), (64.6, -35.5), (67.05, -26.5), (70.8, -9)),
+    *((73.5, 19), (72, 35), (70, 40), (66, 41), (60, 45), (60, 133), (53, 134.5), (49.3, 140), (46.8, 142.3)),
+    *((44, 143), (44.2, 146), (45.6, 149), (47.8, 153), (51, 156.5), (53.5, 158), (56, 163), (59.5, 170), (59.5, 180)),
+)
+_SOUTHERN_ICE = ((-60, -180), (-60, -55), (-55, -30), (-55, 30), (-60, 60), (-60, 180))
 
 
 @dataclass(frozen=True)
@@ -61,11 +66,15 @@ class ClosedArea:
         corners = (Geodesic.WGS84.Direct(lat, lon, bearing, reach_m) for bearing in range(0, 360, 5))
         return cls(tuple((each["lat2"], each["lon2"]) for each in corners), name)
 
-    @property
+    @classmethod
+    def named(cls, name: str) -> "ClosedArea":
+        """The one that shuts a canal or strait. Raises `InputError`, with the known names, for any other name."""
+        return _barrier(narrows_named(name))
+
+    @cached_property
     def ring(self) -> Complexes:
-        """Clockwise, as the coastline's are."""
-        lats, lons = np.array([*self.corners, self.corners[0]], float).T
-        ring = plane.to_plane(lats, np.unwrap(lons, period=360.0))
+        """Clockwise."""
+        ring = plane.line_through([*self.corners, self.corners[0]])
         return ring if (ring[:-1].conj() * ring[1:]).imag.sum() < 0 else ring[::-1]
 
     def holds(self, point: complex) -> bool:
@@ -73,142 +82,135 @@ class ClosedArea:
         ring = ring - point - 2 * math.pi * round((ring.real.min() + ring.real.max() - 2 * point.real) / (4 * math.pi))
         return bool(np.abs(ring).min() < 1e-9 or abs(np.angle(ring[1:] / ring[:-1]).sum()) > math.pi)
 
+    def is_touched(self, starts: Complexes, ends: Complexes) -> NDArray[np.bool_]:
+        """Whether each rhumb line comes within `TOUCH_NM` of its border."""
+        ring, touched = self.ring, np.zeros(len(starts), bool)
+        gaps = TOUCH_NM / plane.scale_nm(ring[:-1])
+        middles, spans = plane.beside((starts + ends) / 2, (ring.real.min() + ring.real.max()) / 2), (ends - starts) / 2
+        size = complex(np.ptp(ring.real), np.ptp(ring.imag)) / 2
+        centre = complex(ring.real.min(), ring.imag.min()) + size
+        for turn in (0.0, -2 * math.pi, 2 * math.pi)[: 3 if size.real > math.pi / 2 else 1]:
+            near = np.flatnonzero(_overlap(middles + turn - centre, spans, size, gaps.max()))
+            for some in np.array_split(near, 1 + len(near) * len(ring) // _PAIRS_AT_ONCE) if len(near) else ():
+                apart = middles[some, None] + turn - (ring[:-1] + ring[1:]) / 2
+                lines, sides = np.nonzero(_overlap(apart, spans[some, None], np.diff(ring) / 2, gaps))
+                middle, span = middles[some[lines]] + turn, spans[some[lines]]
+                is_close = plane.between(middle - span, middle + span, ring[sides], ring[sides + 1]) < gaps[sides]
+                touched[some[lines[is_close]]] = True
+        return touched
+
+    def off_corners(self) -> Complexes:
+        """Points just outside its corners, in order, round which a shortest way bends."""
+        ring = self.ring[np.append(True, np.diff(self.ring) != 0)]
+        headings = np.diff(ring) / np.abs(np.diff(ring))
+        turns = np.angle(np.roll(headings, -1) / headings)
+        turns = np.where(turns > math.pi - 1e-6, -math.pi, turns)
+        counts = np.where(turns < -0.5, 3, turns < 0)
+        corners = np.repeat(np.arange(len(turns)), counts)
+        shares = np.where(counts[corners] == 1, 0.5, (np.arange(len(corners)) - np.searchsorted(corners, corners)) / 2)
+        outwards = 1j * headings[corners] * np.exp(1j * shares * turns[corners])
+        return ring[corners + 1] + outwards * 3 * TOUCH_NM / plane.scale_nm(ring[corners + 1])
+
 
 @dataclass(frozen=True)
 class Bounds:
-    """The clearance from land is waived within `waived_nm` of either end. Closed areas never are."""
+    """Within `waived_nm` of an end that lacks the clearance from land, it is waived. Closed areas never are.
+
+    A ship of this `size` is kept out of the canals and straits that are too small for her.
+    """
 
     clearance_nm: float = 5.0
     waived_nm: float = 30.0
     closed: tuple[ClosedArea, ...] = ()
-    has_land: bool = True
+    polar_waters: bool = False
+    size: Size = (0.0, 0.0, 0.0)
 
     def __post_init__(self) -> None:
         require_range("the clearance from land", self.clearance_nm, *CLEARANCE_RANGE_NM, "nm")
         require_range("the distance from the ends without clearance", self.waived_nm, 0.0, MAX_WAIVED_NM, "nm")
         require_range("the number of closed areas", len(self.closed), 0, MAX_CLOSED_AREAS)
 
+    @cached_property
+    def too_small(self) -> dict[Narrows, ClosedArea]:
+        """The passages that do not take her, and what shuts each."""
+        return {each: _barrier(each) for each in all_narrows() if not each.takes(self.size)}
 
-class _Shore:
-    """Lines, as points so close together that the distance to them is nearly that to the lines."""
+    def has_room(self, points: Complexes) -> NDArray[np.bool_]:
+        """Whether each keeps the clearance and is out of the ice. It may lie in a closed area."""
+        wanted_nm = self.clearance_nm + TOLERANCE_NM
+        return (shore().distances_nm(points, wanted_nm) >= wanted_nm) & ~self.is_icy(points)
 
-    def __init__(self, lines: Lines, spacing_nm: float) -> None:
-        self._gap_nm = spacing_nm / 2
-        self._tree = KDTree(plane.in_space(plane.points_along(*lines, spacing_nm)), 32, False, balanced_tree=False)
+    def is_icy(self, points: Complexes) -> NDArray[np.bool_]:
+        north, south = (np.interp(plane.beside(points, 0.0).real, edge.real, edge.imag) for edge in self._ice)
+        return (points.imag > north) | (points.imag < south)
 
-    def distances_nm(self, places: Floats, most_nm: float) -> Floats:
-        """Never more than the true ones."""
-        found = self._tree.query(places, distance_upper_bound=most_nm + self._gap_nm)[0]
-        return np.sqrt(np.maximum(np.minimum(found, most_nm + self._gap_nm) ** 2 - self._gap_nm**2, 0.0))
+    def meets_ice(self, starts: Complexes, ends: Complexes) -> NDArray[np.bool_]:
+        """For rhumb lines whose own ends are out of it."""
+        found = np.zeros(len(starts), bool)
+        for edge, sign in zip(self._ice, (1, -1), strict=True):
+            near = np.flatnonzero(np.maximum(sign * starts.imag, sign * ends.imag) > np.abs(edge.imag).min())
+            first, spans = plane.beside(starts[near], 0.0), (ends - starts)[near]
+            corners = np.concatenate([edge[:-1] - 2 * math.pi, edge[:-1], edge + 2 * math.pi])
+            low, high = np.sort([np.searchsorted(corners.real, each.real) for each in (first, first + spans)], axis=0)
+            lines = np.repeat(np.arange(len(near)), high - low)
+            passed = corners[low[lines] + np.arange(len(lines)) - np.searchsorted(lines, lines)] - first[lines]
+            found[near[lines[sign * (passed.real / spans[lines].real * spans[lines].imag - passed.imag) > 0]]] = True
+        return found
 
-
-class Waters:
-    """The sea whose distances from the two `ends` add up to at most `span_nm`."""
-
-    def __init__(self, ends: Complexes, bounds: Bounds, span_nm: float) -> None:
-        self.ends, self.bounds, self.span_nm, self._foci = ends, bounds, span_nm, plane.in_space(ends)
-        coast, places, lengths = _coast()
-        away = np.array([plane.apart_nm(places, focus) for focus in self._foci]) - lengths
-        within = (away.sum(axis=0) < span_nm + 2 * bounds.clearance_nm + 20) & bounds.has_land
-        near = within & (away.min(axis=0) < bounds.waived_nm + bounds.clearance_nm)
-        self._coast, self._near = ((coast[0][which], coast[1][which]) for which in (within, near))
-        rings = [np.empty(1, complex), *(area.ring for area in bounds.closed)]
-        self._borders = np.concatenate([each[:-1] for each in rings]), np.concatenate([each[1:] for each in rings])
-        self._border_nm = max(TOUCH_NM, plane.longest_nm(*self._borders).sum() / _MOST_POINTS)
-        self._far_shore = _Shore(self._coast, min(max(bounds.clearance_nm / 2.5, 0.4), 4.0))
-        self._near_shore, self._closed = _Shore(self._near, TOUCH_NM), _Shore(self._borders, self._border_nm)
-
-    def room_nm(self, points: Complexes, most_nm: float = 1.0) -> Floats:
-        """How far each point could move and stay allowed, up to about `most_nm`. Negative where it is not allowed.
-
-        It does not tell land from sea: a track that starts at sea and always has room never crosses the coast.
-        """
-        places, clearance = plane.in_space(points), self.bounds.clearance_nm + _TOLERANCE_NM
-        away = np.array([plane.apart_nm(places, focus) for focus in self._foci])
-        room = self._far_shore.distances_nm(places, most_nm + clearance) - clearance
-        waived = self.bounds.waived_nm - away.min(axis=0)
-        if (near := waived > 0).any():
-            off = self._near_shore.distances_nm(places[near], most_nm + TOUCH_NM) - TOUCH_NM
-            room[near] = np.maximum(room[near], np.minimum(off, waived[near]))
-        if self.bounds.closed:
-            room = np.minimum(room, self._closed.distances_nm(places, most_nm + self._border_nm) - self._border_nm)
-        poleward = 60 * (MAX_LATITUDE_DEG + 0.1 - np.abs(plane.positions(points)[0]))
-        return np.minimum(room, np.minimum((self.span_nm - away.sum(axis=0)) / 2, poleward))
+    def is_open(self, starts: Complexes, ends: Complexes) -> NDArray[np.bool_]:
+        """Whether rhumb lines keep out of the ice and cross the border of nothing that is closed to her."""
+        shut = self.is_icy(starts) | self.is_icy(ends) | self.meets_ice(starts, ends)
+        for area in (*self.closed, *self.too_small.values()):
+            shut |= area.is_touched(starts, ends)
+        return ~shut & (np.abs((ends - starts).real) < math.pi)
 
     def is_clear(self, starts: Complexes, ends: Complexes) -> NDArray[np.bool_]:
-        """For rhumb lines. Each is halved until its pieces lie within the room round their middles."""
-        clear, lines = np.abs((ends - starts).real) < math.pi, np.arange(len(starts))
-        while len(lines):
-            middles, reach = (starts + ends) / 2, plane.longest_nm(starts, ends) / 2
-            room = self.room_nm(middles, min(reach.max(), 150.0) + _TOLERANCE_NM)
-            clear[lines[room < 0]] = False
-            split = clear[lines] & (room + _TOLERANCE_NM < reach)
-            starts, ends = np.append(starts[split], middles[split]), np.append(middles[split], ends[split])
-            lines = np.tile(lines[split], 2)
+        """Whether they are open, and keep the clearance."""
+        clear = self.is_open(starts, ends)
+        clear[clear] = shore().is_clear(starts[clear], ends[clear], self.clearance_nm + TOLERANCE_NM)
         return clear
 
-    def corners(self) -> Complexes:
-        """Points just off the capes and corners, round which a shortest way bends."""
-        found = []
-        for lines, off_nm in (
-            (self._coast, 1.1 * self.bounds.clearance_nm + 2 * TOUCH_NM),
-            (self._near, 3 * TOUCH_NM),
-            (self._borders, 3 * self._border_nm),
-        ):
-            points = _off_corners(lines, off_nm)
-            points = points[self.room_nm(points) > 0]
-            found.append(points[np.unique((plane.in_space(points) / off_nm * 2).round(), True, axis=0)[1]])
-        points, middle = np.concatenate(found), self.ends.real.mean()
-        return points - 2 * math.pi * np.round((points.real - middle) / (2 * math.pi))
+    @cached_property
+    def _ice(self) -> list[Complexes]:
+        furthest = [[(sign * (MAX_LATITUDE_DEG + 0.1), lon) for lon in (-180, 180)] for sign in (1, -1)]
+        edges = furthest if self.polar_waters else (_NORTHERN_ICE, _SOUTHERN_ICE)
+        return [plane.to_plane(*np.array(edge, float).T) for edge in edges]
 
 
 def enters(closed: tuple[ClosedArea, ...], places: list[Position]) -> bool:
     """Whether the rhumb lines through these places touch any of the areas."""
-    lats, lons = np.array(places).T
-    points = plane.to_plane(lats, np.unwrap(lons, period=360.0))
-    waters = Waters(points[[0, -1]], Bounds(closed=closed, has_land=False), _ALL_THE_WORLD_NM)
-    return any(area.holds(points[0]) for area in closed) or not waters.is_clear(points[:-1], points[1:]).all()
+    points = plane.line_through(places)
+    return any(area.holds(points[0]) or area.is_touched(points[:-1], points[1:]).any() for area in closed)
 
 
-def afloat(end: complex, bounds: Bounds, what: str) -> complex:
-    """The end itself, or the nearest water if the coastline has it ashore, as it has many a harbour."""
-    ends = np.array([end, end])
-    where = f"{what}, {position_text(*(each[0] for each in plane.positions(ends)))},"
-    reach_nm = np.append(0.0, np.geomspace(0.2, max(bounds.waived_nm, 0.2), 60))[:, None]
-    around = (end + reach_nm / plane.scale_nm(ends)[0] * np.exp(2j * math.pi * np.arange(48) / 48)).ravel()[47:]
-    for area in bounds.closed:
-        if area.holds(end):
-            raise InputError(f"{what} lies in the closed area{f' {area.name!r}' * bool(area.name)}")
-    if not bounds.has_land:
-        return end
-    waters = Waters(ends, bounds, 2 * bounds.waived_nm + 2)
-    free = around[waters.room_nm(around) > np.where(around == end, 0.0, TOUCH_NM)]
-    if len(free) and not is_land(*plane.positions(free[:1]))[0]:
-        return complex(free[0])
-    lats, lons = plane.positions(free)
-    wet = free[~is_land(np.round(lats * 500) / 500, lons)] if len(free) else free  # rows of 0.12 nm are quicker
-    if not len(wet):
-        raise InputError(f"{where} is on land or too near it, with no open water within {bounds.waived_nm:g} NM")
-    return complex(wet[0])
+def narrows_on(points: Complexes) -> list[Narrows]:
+    """The canals and straits that the rhumb lines through these points take, in order."""
+    starts, ends, table = points[:-1], points[1:], all_narrows()
+    centres, sizes = np.array([_extent(each) for each in table]).T[..., None]
+    is_near = _overlap(plane.beside((starts + ends) / 2 - centres, 0.0), (ends - starts) / 2, sizes, 1e-4).any(axis=1)
+    met = {each: _barrier(each).is_touched(starts, ends) for each, near in zip(table, is_near, strict=True) if near}
+    return sorted((each for each in met if met[each].any()), key=lambda each: np.flatnonzero(met[each]).mean())
 
 
 @cache
-def _coast() -> tuple[Lines, Floats, Floats]:
-    """Its lines, with their starts in space and their lengths."""
-    rings = [plane.to_plane(ring[:, 1], ring[:, 0]) for ring in land_rings()]
-    starts, ends = np.concatenate([each[:-1] for each in rings]), np.concatenate([each[1:] for each in rings])
-    real = (starts != ends) & (np.abs(plane.positions(starts)[0]) < MAX_LATITUDE_DEG + 4)
-    starts, ends = starts[real], ends[real]
-    return (starts, ends), plane.in_space(starts), plane.longest_nm(starts, ends)
+def _barrier(narrows: Narrows) -> ClosedArea:
+    corners = narrows.across
+    if len(corners) == 2:
+        (lat, lon), (other_lat, other_lon) = corners
+        north, east = (_BARRIER_DEG, 0.0) if abs(lon - other_lon) > abs(lat - other_lat) else (0.0, _BARRIER_DEG)
+        corners += ((other_lat + north, other_lon + east), (lat + north, lon + east))
+    return ClosedArea(corners, narrows.name)
 
 
-def _off_corners(lines: Lines, off_nm: float) -> Complexes:
-    """Land lies to the right of the lines, so a cape is a turn to the right. A loose end is gone all round."""
-    starts, ends = (each[lines[0] != lines[1]] for each in lines)
-    headings = (ends - starts) / np.abs(ends - starts)
-    turns = np.where(ends == np.roll(starts, -1), np.angle(np.roll(headings, -1) / headings), -2 * math.pi)
-    ends, headings, turns = ends[turns < 0], headings[turns < 0], turns[turns < 0]
-    corner, shares = plane.divided(np.ceil(-turns / 0.7).astype(int))
-    return ends[corner] + 1j * headings[corner] * np.exp(1j * shares * turns[corner]) * off_nm / plane.scale_nm(
-        ends[corner]
-    )
+@cache
+def _extent(narrows: Narrows) -> tuple[complex, complex]:
+    """The centre and the half diagonal of the box round its barrier."""
+    ring = _barrier(narrows).ring
+    low, high = complex(ring.real.min(), ring.imag.min()), complex(ring.real.max(), ring.imag.max())
+    return (low + high) / 2, (high - low) / 2
+
+
+def _overlap(apart: Complexes, one: Complexes, other: Complexes | complex, gap: Floats | float) -> NDArray[np.bool_]:
+    """For two boxes with these half diagonals, whose centres are so far apart."""
+    is_level = np.abs(apart.imag) <= np.abs(one.imag) + np.abs(other.imag) + gap
+    return is_level & (np.abs(apart.real) <= np.abs(one.real) + np.abs(other.real) + gap)

@@ -1,14 +1,14 @@
 """A found route in words, the same for the window and the command line."""
 
-from shipguide.guidance.routing.planner import Routing
+from shipguide.guidance.routing.request import Routing
 from shipguide.guidance.routing.track import SLIP_SHARE
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.wording import bearing
 
 CAVEAT = (
-    "The route knows no depths, traffic schemes, ice limits, canals or small islands, and only a coarse coastline. "
-    "Check it in the ECDIS before it is used."
+    "This is no chart: it knows the land to 1 km and the main banks, but no depths or traffic schemes. "
+    "Check the route in the ECDIS before it is used."
 )
 WAYPOINT_HEADINGS = ("Waypoint", "Position", "Time [UTC]", "Then course", "Speed [kn]", "Leg [NM]")
 COMPARISON_HEADINGS = ("", "Distance", "Time", "Energy", "Least margin", "To avoid", "Verdict")
@@ -64,11 +64,14 @@ def facts(routing: Routing) -> dict[str, str]:
     request, passage = routing.request, routing.found.passage
     aim = f"the gentlest speeds that arrive by {wording.moment(request.arrival)}" if request.arrival else "the quickest"
     closed = f"; out of {len(request.closed)} closed area(s)" * bool(request.closed)
+    closed += "; polar waters are allowed" * request.polar_waters
     own = wording.facts(routing.found)
     top_kn = min(request.speed_kn, routing.found.rules.condition.ship.service_speed_kn)
     about = {
         "Aim": f"{aim}, at up to {top_kn:g} kn",
-        "Keeps": f"{routing.clearance_nm:g} NM from land, except within {request.pilotage_nm:g} NM of the ends{closed}",
+        "By way of": ", ".join(routing.passages) or "no canal or strait that is known by name",
+        "Keeps": f"{routing.clearance_nm:g} NM from land, except in narrows and within {request.pilotage_nm:g} NM of "
+        f"the ends{closed}",
         **{name: own[name] for name in ("Departure", "Arrival")},
         "Energy": energy(routing),
         "Roll": own["Roll"],

@@ -149,6 +149,7 @@ def searches(
         closed=_areas(waters.closed),
         planned=amending.at_speed(planned, speed_kn) if speed_kn else planned,
         grounds=waters.grounds,
+        polar_waters=draft.polar_waters,
     )
     if orders.pilotage_nm is not None:
         request = replace(request, pilotage_nm=orders.pilotage_nm)

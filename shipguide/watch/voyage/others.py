@@ -118,7 +118,7 @@ class RouteSearch:
 
 
 def _wishes(orders: Orders | None, draft: Draft) -> tuple[object, ...]:
-    return orders and orders.as_entered, draft.closed, draft.arrival, draft.clearance
+    return orders and orders.as_entered, draft.closed, draft.arrival, draft.clearance, draft.polar_waters
 
 
 def _has_lapsed(routing: Routing, now: datetime, orders: Orders) -> bool:

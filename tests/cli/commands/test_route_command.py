@@ -7,7 +7,7 @@ import pytest
 
 from shipguide.formats.routes import read_route
 from shipguide.sea.places import distances_nm
-from tests.download.mock import START, storm_file
+from tests.download.mock import START, forecast_file, storm_file
 
 HOUR = timedelta(hours=1)
 QUIET = "route post-panamax --from=40,-16 --to=40,-19 --depart 2026-03-14T00:00 --speed 20"  # 138.3 NM, far from it
@@ -63,6 +63,30 @@ def test_closed_areas_and_the_energy_against_the_planned_route(run, storm, tmp_p
     assert "enters" not in run(f"{QUIET} --closed 41,-17.5,25 --forecast", storm, "--route", planned).out
 
 
+def test_a_planned_route_keeps_its_confined_legs_with_all_that_its_file_says(run, tmp_path):
+    file = forecast_file(tmp_path / "biscay.grib2", (42, 50, -12, -3), 48, every=12)
+    places = [(48.36, -4.5), (48.33, -4.6), (48.28, -4.8), (48.2, -5.3), (46.0, -11.0), (43.6, -8.5), (43.39, -8.37)]
+    points = "".join(
+        f'<waypoint id="{10 * n}" name="Mark {n}" radius="0.4"><position lat="{lat}" lon="{lon}"/>'
+        f'<leg starboardXTD="0.1{n}"/></waypoint>'
+        for n, (lat, lon) in enumerate(places, 1)
+    )
+    speeds = "".join(f'<scheduleElement waypointId="{10 * n}" speed="{8 if n < 4 else 20}"/>' for n in range(2, 8))
+    (planned := tmp_path / "planned.rtz").write_text(
+        '<route xmlns="http://www.cirm.org/RTZ/1/2" version="1.2"><routeInfo routeName="planned"/>'
+        f'<waypoints>{points}</waypoints><schedules><schedule id="1"><manual>{speeds}</manual></schedule></schedules>'
+        "</route>"
+    )
+    line, out = "route post-panamax --depart 2026-03-14T00:00 --rtz-version 1.0 --json --forecast", tmp_path / "out.rtz"
+    found = run(line, file, "--route", planned, "--out", out).json
+    assert [(each["lat"], each["lon"]) for each in found["waypoints"]] == places[:4] + places[5:]
+    assert [leg.speed_kn for leg in read_route(out).legs] == [8, 8, 20, 20, 20]
+    assert (found["passages"], found["acceptable"]) == ([], True)
+    written = out.read_text()
+    assert all(f'starboardXTD="0.1{n}"' in written for n in (2, 3, 4, 7))
+    assert ('name="Mark 6"' in written, "RTZ/1/0" in written) == (True, True)
+
+
 def test_a_doubtful_loading_is_refused_before_its_database_is_built(run, storm, monkeypatch):
     asked = []
 
@@ -81,7 +105,8 @@ def test_a_doubtful_loading_is_refused_before_its_database_is_built(run, storm, 
     [
         ("--from=48.85,2.35 --to=47,-25 --depart 2026-03-14T06:00 --speed 9", "the start, 48.85°N 2.35°E, is on land"),
         ("--from=47,-20 --to=47,340 --depart 2026-03-14T06:00 --speed 9", "less than 1 NM apart"),
-        ("--from=55,16 --to=56,5 --depart 2026-03-14T06:00 --speed 9 --clearance 20", "the start is shut in"),
+        ("--from=55,16 --to=56,5 --depart 2026-03-14T06:00 --speed 9 --closed great-belt", "too large for the Sound"),
+        ("--from=55,16 --to=56,5 --depart 2026-03-14T06:00 --speed 9 --closed sues", "Suez Canal, Sunda Strait"),
         ("--from=47,-20 --to=47,-25 --depart 2026-03-14T06:00 --speed 9 --gm 9.7", "--confirm-loading"),
         ("--from=47,-20 --speed 20", "'--to' and '--depart'"),
         ("--from=47,-20 --to=47,-25 --depart 2026-04-01T00:00 --speed 20", "before the departure"),

@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QLabel
 
 from shipguide.formats.routes import read_route
 from shipguide.gui.widgets.controls import Choice
+from shipguide.guidance.routing.waters import ClosedArea
 from shipguide.guidance.voyage import amending
 from shipguide.guidance.voyage.route import Route, Waypoint
+from shipguide.store.voyage import load_draft, save_draft, voyage_file
 from tests.download.mock import Mock
 from tests.gui.screen import LEFT
 from tests.gui.voyage.conftest import START
@@ -53,6 +55,20 @@ def test_a_route_is_found_round_a_closed_area_and_set_beside_the_planned_one(tab
     assert abs(checked(tab).passage.arrival - found.arrival) < timedelta(seconds=1)
     assert (cells(tab.compare)["A: Distance"], cells(tab.compare)["On the chart: To avoid"]) == ("277 NM", "0 h")
     assert "closed" not in tab.banner.summary.text()
+
+
+def test_a_canal_is_closed_by_name_and_polar_waters_are_allowed_over_a_restart(tab, tmp_path):
+    finder = tab.finder
+    tab.switch.select("Find a route")
+    for _ in range(2):
+        finder.narrows.activated.emit(finder.narrows.findText("Suez Canal"))
+    finder.polar_waters.click()
+    file = voyage_file()._replace(path=tmp_path / "voyage.json")
+    save_draft(tab.editor.draft, file)
+    draft = load_draft(file)
+    assert (draft.closed, draft.polar_waters) == ((("Suez Canal", ClosedArea.named("suez").corners),), True)
+    tab.editor.undo()
+    assert (finder.polar_waters.isChecked(), len(tab.editor.draft.closed)) == (False, 1)
 
 
 def test_a_route_in_a_closed_area_loses_its_tick_and_its_files_say_why(tab, until, checked, tmp_path):

@@ -7,11 +7,10 @@ import pytest
 
 import shipguide
 from shipguide import Advisor
-from shipguide.base.errors import CancelledError, InputError
+from shipguide.base.errors import CancelledError
 from shipguide.formats.forecasts import read_forecasts
 from shipguide.guidance.question import Rules
 from shipguide.guidance.routing import planner, wording
-from shipguide.guidance.routing.canals import canal_notes
 from shipguide.guidance.routing.planner import Request, find_route
 from shipguide.guidance.voyage.route import Route, Waypoint
 from shipguide.sea.forecast import Forecast
@@ -139,24 +138,3 @@ def test_a_planned_route_with_other_ends_is_not_compared(routed, storm):
     routing = routed(storm, (40, -16), (40, -18), START, 20.0, planned=planned)
     assert wording.energy(routing).endswith("on the shortest way")
     assert wording.findings(routing) == ["The planned route has other ends, so its figures do not compare."]
-
-
-@pytest.mark.parametrize(
-    ("start", "end", "by_sea_nm", "canals"),
-    [
-        ((36, 15), (12.5, 45), 10_000, ["Suez"]),
-        ((40, -73), (33, -119), 13_000, ["Panama"]),
-        ((52, 4), (54.6, 18.7), 900, ["Kiel"]),
-        ((52, 4), (59, 10.6), 520, []),
-        ((43, 5), (54, 8), 2_200, []),
-        ((49, -6), (-34, 18), 5_700, []),
-    ],
-    ids=["Malta-Aden", "New York-Los Angeles", "Maas-Gdansk", "Maas-Oslo", "Marseille-Elbe", "Scilly-Cape Town"],
-)
-def test_a_canal_is_named_where_it_would_be_much_shorter(start, end, by_sea_nm, canals):
-    assert [note.split()[1] for note in canal_notes(start, end, by_sea_nm)] == canals
-
-
-def test_with_no_way_but_a_canal_the_canal_is_named(routed, storm):
-    with pytest.raises(InputError, match=r"no way by sea was found.*Panama Canal is not known"):
-        routed(storm, (9.5, -80), (8.7, -79.5), START, 20.0, clearance_nm=5.0)

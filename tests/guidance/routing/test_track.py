@@ -8,15 +8,17 @@ import pytest
 from geographiclib.geodesic import Geodesic
 
 from shipguide.base.errors import CancelledError, InputError
+from shipguide.guidance.routing import plane
 from shipguide.guidance.routing.costs import Aim
+from shipguide.guidance.routing.geography.narrows import is_sheltered
 from shipguide.guidance.routing.track import Router
 from shipguide.guidance.routing.waters import Bounds, ClosedArea
 from shipguide.guidance.voyage.route import Leg
-from shipguide.sea.coast import crosses_coast, land_rings
-from shipguide.sea.places import distances_nm
+from shipguide.sea.coast import crosses_coast
+from tests.validation.studies.guidance.sea_routes import off_land_nm
 
 X_PER_DEG, Y_PER_DEG = 601.077, 597.054  # tenths of a mile on WGS 84
-NO_LAND, SHIP = Bounds(has_land=False), Aim(20.0, 4.0)
+USUAL, SHIP = Bounds(), Aim(20.0, 4.0)
 
 
 def finished(work):
@@ -37,7 +39,7 @@ def on_plane(end, margin=lambda x, y, t: 9.0, most=lambda y: np.inf, top=20.0, *
         made = np.minimum(speeds, most(y) / 10)
         return margin(x, y, hours) + 0 * x, made, made**3
 
-    router = Router((0, 0), (end[1] / Y_PER_DEG, end[0] / X_PER_DEG), NO_LAND)
+    router = Router((0, 0), (end[1] / Y_PER_DEG, end[0] / X_PER_DEG), USUAL)
     return finished(router.search(field, Aim(top / 10, 0.4, speed_step_kn=0.01, **aim)))
 
 
@@ -157,11 +159,10 @@ def test_she_keeps_clear_of_land(start, end, bounds, most_nm):
     router = Router(start, end, bounds)
     track = finished(router.search(calm, SHIP))
     points = points_of(track, 2.0)
-    assert not crosses_coast([each for each in points if great_circle_nm(each, start) >= router.ashore_nm[0]])
-    coast = np.concatenate(land_rings())
-    lons, lats = coast[distances_nm(start, coast[:, 1], coast[:, 0]) < 500].T
+    afloat = np.array([each for each in points if great_circle_nm(each, start) >= router.fairway.ashore_nm[0]])
+    assert not crosses_coast(afloat[~is_sheltered(plane.line_through(afloat))])  # the land's cells lack the Maas
     at_sea = [each for each in points if min(great_circle_nm(each, start), great_circle_nm(each, end)) > 30.1]
-    assert min(distances_nm(each, lats, lons).min() for each in at_sea) > 0.995 * bounds.clearance_nm
+    assert off_land_nm(at_sea, bounds.clearance_nm).min() > 0.995 * bounds.clearance_nm
     assert track.length_nm < most_nm
     assert len(track.lats) <= 12
 
@@ -181,7 +182,13 @@ def test_closed_areas_are_kept_out_of_across_the_date_line():
         ((40, -20), Bounds(closed=(ClosedArea.circle(40, -20.5, 50, "range"),)), "closed area 'range'"),
         ((45, -20), Bounds(), "less than 1 NM apart"),
         ((86, 0), Bounds(), "latitude of the start"),
-        ((37, 0), Bounds(20.0), "no way by sea"),
+        (
+            (44, 33),
+            Bounds(closed=(ClosedArea.named("Bosporus"),)),
+            "no way by sea was found that keeps out of the closed",
+        ),
+        ((45.58, -73.51), Bounds(size=(300, 43, 13)), "too large for the St Lawrence River, with a draught of 13 m"),
+        ((64, -53), Bounds(), "the start lies in polar waters"),
     ],
 )
 def test_an_impossible_request_is_refused(start, bounds, words):
@@ -190,7 +197,7 @@ def test_an_impossible_request_is_refused(start, bounds, words):
 
 
 def test_progress_rises_and_it_can_be_cancelled():
-    router = Router((0, 0), (0, 10), NO_LAND)
+    router = Router((0, 0), (0, -10), USUAL)
     shares = list(router.search(calm, SHIP))
     assert shares == sorted(shares)
     assert 0 <= shares[0] < 0.5 < shares[-1] <= 1
