@@ -59,22 +59,27 @@ def check(bundle: Path) -> None:
     """As a new user, away from the checkout. The bundle holds every optional part, so no case may be skipped."""
     with tempfile.TemporaryDirectory() as home:
         kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "NUMBA"))}
+        environment = kept | {"SHIPGUIDE_HOME": home}
 
         def shipguide(*arguments: object) -> dict:
             command = [bundle / "shipguide", *map(str, arguments), "--json"]
-            done = subprocess.run(command, cwd=home, env=kept | {"SHIPGUIDE_HOME": home}, capture_output=True)
+            done = subprocess.run(command, cwd=home, env=environment, capture_output=True)
             if not done.stdout or (done.returncode and arguments != ("check",)):
                 sys.exit(f"{bundle} fails in `shipguide {arguments[0]}`:\n{done.stderr.decode(errors='replace')}")
             return json.loads(done.stdout)
 
+        # The window would not notice that its compiling child fails: it would only stutter.
+        subprocess.run([bundle / "shipguide", "--warm-kernels"], cwd=home, env=environment)
+        if not any(Path(home).glob("cache/kernels/*/warm-*")):
+            sys.exit(f"{bundle} cannot compile its kernels in a child process.")
         outcome = shipguide("check")
         for case in outcome["cases"]:
             print(f"{case['status']:<8} {case['title']} {case['message']}", flush=True)
         if not outcome["ok"] or {case["status"] for case in outcome["cases"]} != {"passed"}:
             sys.exit(f"{bundle} does not pass `shipguide check`.")
-        if faults := list(trial.faults(shipguide, bundle, Path(home))):
+        if faults := list(trial.faults(shipguide, bundle / "_internal" / "shipguide", Path(home))):
             sys.exit(f"{bundle} does not work: {'; '.join(faults)}.")
-    print("It answers a crossing sea from its databases, and finds a route.")
+    print("It gives a polar in shallow water, finds a route through Suez, reads a GRIB file and writes a report.")
 
 
 def main() -> None:

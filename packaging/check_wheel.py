@@ -1,7 +1,7 @@
 """Install shipguide outside the checkout, make it read-only, and use it from a path with spaces and accents.
 
-Run it with the Python of .venv. It tries the wheel with the extra `forecasts`, and the git URL of the last commit
-without it. Each gets its own copy of every dependency, and must pass trial.py and `shipguide check`.
+Run it with the Python of .venv. It tries the wheel and the git URL of the last commit. Each gets its own copy of every
+dependency, and must pass trial.py and `shipguide check`. The git URL is first checked without the extra `forecasts`.
 """
 
 import argparse
@@ -77,36 +77,40 @@ def try_out(source: str, place: Path, *, quick: bool, wheels: Path | None) -> No
     programs = installed / ("Scripts" if os.name == "nt" else "bin")
     python = shutil.which("python", path=programs)
     index = ("--no-index", "--find-links", wheels) if wheels else ()
-    has_forecasts = source.endswith(".whl")
-    wanted = (
-        ("--no-deps", source) if quick else (*index, f"shipguide[forecasts] @ {source}" if has_forecasts else source)
-    )
-    run(*PIP, "--python", python, "install", *wanted, cwd=place)
     site = Path(run(python, "-X", "utf8", "-c", "import sysconfig; print(sysconfig.get_path('purelib'))").strip())
-    if borrowed:  # their own .pth files are not followed, so the checkout stays out of reach
-        (site / "borrowed.pth").write_text("\n".join(borrowed), encoding="utf-8")
-    make_read_only(installed)
-    before = contents(installed)
     home.mkdir()
     if user:
         os.chown(home, user["user"], user["group"])
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "NUMBA", "XDG_"))}
     environment = kept | {"HOME": str(home), "SHIPGUIDE_HOME": str(home / "données"), "PYTHONIOENCODING": "utf-8"}
 
+    def install(*wanted: object) -> None:
+        run(*PIP, "--python", python, "install", *index, *wanted, cwd=place)
+
     def shipguide(*arguments: object) -> dict:
         program = shutil.which("shipguide", path=programs)
         return json.loads(run(program, *arguments, "--json", cwd=home, env=environment, **user))
 
-    for kind in ("resources", "precomputed"):
-        shipped = site / "shipguide" / "data" / kind
-        require(shipped.is_dir(), f"the package lacks {kind}")
+    def check(skipped: list[str]) -> None:
+        others = [case["name"] for case in shipguide("check")["cases"] if case["status"] != "passed"]
+        require(others == skipped, f"the cases skipped are {others}")
+
+    if quick:
+        install("--no-deps", source)
+        # Their own .pth files are not followed, so the checkout stays out of reach.
+        (site / "borrowed.pth").write_text("\n".join(borrowed), encoding="utf-8")
+    else:
+        if source.startswith("git+"):
+            install(source)
+            check(skipped=["grib"])
+        install(f"shipguide[forecasts] @ {source}")
+    make_read_only(installed)
+    before = contents(installed)
     require(shutil.which("shipguide-window", path=programs), "the program without a console is not installed")
-    faults = list(trial.faults(shipguide, site, home))
+    faults = list(trial.faults(shipguide, site / "shipguide", home))
     require(not faults, "; ".join(faults))
     if not quick:
-        cases = shipguide("check")["cases"]
-        others = [case["name"] for case in cases if case["status"] != "passed"]
-        require(others == ([] if has_forecasts else ["grib"]), f"the cases skipped are {others}")
+        check(skipped=[])
     require(contents(installed) == before, "the program wrote into its own folder")
     who = " as nobody" if user else ""
     print(f"check_wheel: {source} works{who} ({time.monotonic() - start:.0f} s)", flush=True)
@@ -114,15 +118,17 @@ def try_out(source: str, place: Path, *, quick: bool, wheels: Path | None) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only the wheel, on .venv's packages, compiling nothing")
-    parser.add_argument("--git", action="store_true", help="only the git URL")
+    only = parser.add_mutually_exclusive_group()
+    only.add_argument("--wheel", action="store_true", help="only the wheel")
+    only.add_argument("--git", action="store_true", help="only the git URL")
+    only.add_argument("--quick", action="store_true", help="only the wheel, on .venv's packages and without `check`")
     parser.add_argument("--wheels", type=Path, metavar="FOLDER", help="take dependencies from here, with no index")
     arguments = parser.parse_args()
     os.umask(0o022)
     with tempfile.TemporaryDirectory(prefix="shipguide-wheel-") as name:
         scratch = Path(name)
         scratch.chmod(0o755)
-        sources = [f"git+{ROOT.as_uri()}"] if arguments.git or not arguments.quick else []
+        sources = [] if arguments.wheel or arguments.quick else [f"git+{ROOT.as_uri()}"]
         if not arguments.git:
             isolation = ["--no-build-isolation"] if arguments.quick else []
             run(*PIP, "wheel", "--no-deps", *isolation, "--wheel-dir", scratch, ROOT)
