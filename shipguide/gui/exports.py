@@ -1,6 +1,7 @@
 """Saving the advice that is shown: a page for the log book, the handover, a picture, or the table."""
 
 from collections.abc import Callable, Generator
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from importlib import import_module
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from shipguide.gui.bridge.notes import notes_of
 from shipguide.gui.context import Context
 from shipguide.gui.jobs import Priority
 from shipguide.gui.widgets.file_dialog import SaveDialog
@@ -35,10 +37,20 @@ KINDS = {
 
 
 def _write(
-    kind: Kind, shown: Advice | State, more: dict[str, str], path: Path, cancelled: Callable[[], bool]
+    kind: Kind, shown: Advice | State, more: dict[str, object], path: Path, cancelled: Callable[[], bool]
 ) -> Generator[str, None, None]:
     getattr(import_module(kind.module), kind.writer)(shown, path, **more)
     yield f"Saved {path}"
+
+
+def _for_the_log_book(state: State) -> tuple[Advice, dict[str, object]]:
+    """The advice with its gravest warnings first, and what the banner says beside it."""
+    assert state.advice is not None
+    (warnings, assumed), ahead = notes_of(state), outlook_record(state)
+    alerts = [each.text for each in state.alerts if each.text in state.advice.warnings]
+    remarks = [each for each in (state.shown, ahead and f"Ahead (UTC): {ahead}") if each]
+    advice = replace(state.advice, warnings=(*alerts, *warnings, *assumed))
+    return advice, {"position": state.position, "remarks": remarks}
 
 
 class ExportMenu(QMenu):
@@ -49,7 +61,7 @@ class ExportMenu(QMenu):
         self._context = context
         self._runner = context.jobs.channel("export", Priority.QUICK)
         self._folder = Path.home()
-        self._chosen: tuple[Kind, Advice | State, dict[str, str]] | None = None
+        self._chosen: tuple[Kind, Advice | State, dict[str, object]] | None = None
         self.items = {key: self.addAction(f"{kind.title}…") for key, kind in KINDS.items()}
         for key, action in self.items.items():
             action.setData(key)
@@ -68,7 +80,7 @@ class ExportMenu(QMenu):
         if state.advice is None or parent is None:
             return
         kind, shown = KINDS[key], state if key == "handover" else state.advice
-        self._chosen = kind, shown, {"position": state.position, "ahead": outlook_record(state)} if key == "pdf" else {}
+        self._chosen = (kind, *_for_the_log_book(state)) if key == "pdf" else (kind, shown, {})
         name = str(self._folder / f"{kind.name}-{datetime.now(UTC):%Y%m%d-%H%MZ}.{kind.suffix}")
         SaveDialog(parent, f"Save the {kind.name}", f"{kind.suffix.upper()} (*.{kind.suffix})", name).ask(self._save)
 

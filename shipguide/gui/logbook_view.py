@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QDialog,
     QHBoxLayout,
     QScrollArea,
     QTreeWidget,
@@ -56,7 +57,7 @@ class LogbookDialog(Dialog):
         self.list.setHeaderLabels(["Time (UTC)", "Entry", "Course, speed", "Sea or event"])
         self.list.setRootIsDecorated(False)
         self.list.setAccessibleName("Entries of the log, the newest first")
-        for column, width in enumerate((175, 125, 120)):
+        for column, width in enumerate((175, 150, 120)):
             self.list.setColumnWidth(column, width)
         self.title, self.details, self.polar = label("", "figure"), label("", "small", wrap=True), _PastPolar(theme)
         self.message = label(logbook.problem or logbook.notice or "", wrap=True)
@@ -77,6 +78,11 @@ class LogbookDialog(Dialog):
             self.list.setCurrentItem(newest)
         elif not self.message.text():
             self.message.setText("Nothing is logged yet. Each piece of advice is logged as it is shown.")
+
+    def give_way(self) -> None:
+        """Close for an alarm, which it would cover, unless a dialog of its own is being filled in."""
+        if not any(each.isVisible() for each in self.findChildren(QDialog)):
+            self.reject()
 
     def export_to(self, path: str) -> None:
         """Write the whole log as CSV in the background. `message` says how it went."""

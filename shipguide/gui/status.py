@@ -25,7 +25,9 @@ def _describe(state: State) -> str:
         return "No result"
     if state.condition is None:
         return "Reading the ship…"
-    return "Checking this course…" if state.polar else "Simulating… The very first run takes longer."
+    if state.polar:
+        return "Checking this course…"
+    return "Working…" if state.is_prepared else "Simulating… The very first run takes longer."
 
 
 def _sea_age(state: State) -> str:

@@ -117,7 +117,7 @@ def _style_sheet(p: Palette) -> str:
     QComboBox::drop-down {{ border: none; width: 0; }}
     QAbstractItemView, QMenu, QToolTip {{
         background: {p.panel}; color: {p.text}; border: 1px solid {p.frame};
-        selection-background-color: {p.accent}; selection-color: {p.on_accent};
+        selection-background-color: {down}; selection-color: {on_down};
     }}
     QComboBox QAbstractItemView::item {{ min-height: 32px; padding: 0 6px; }}
     QSplitter::handle {{ background: {p.background}; }}

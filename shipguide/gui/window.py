@@ -121,13 +121,15 @@ class MainWindow(QMainWindow):
     def show_guide(self) -> None:
         from shipguide.gui.guide import GuideDialog
 
-        self._open(GuideDialog(self.theme, self))
+        self._open(dialog := GuideDialog(self.theme, self))
+        self.alert_bar.alarmed.connect(dialog.reject)  # it covers the alarm
 
     def show_log(self) -> None:
         from shipguide.gui.logbook_view import LogbookDialog
 
         dialog = LogbookDialog(self.theme, self.context.logbook, self._log_export, self)
         dialog.report_button.clicked.connect(lambda: self.show_report(dialog))
+        self.alert_bar.alarmed.connect(dialog.give_way)
         self._open(dialog)
 
     def show_report(self, parent: QWidget) -> None:
@@ -272,9 +274,13 @@ class MainWindow(QMainWindow):
             QShortcut(QKeySequence(keys), self).activated.connect(action)
 
     def _log_outlook(self) -> None:
-        if (record := outlook_record(self.context.state)) and record != self._logged_outlook:
-            self._logged_outlook = record
-            self.context.bridge.events.append((OUTLOOK, record))
+        """A zone to avoid that is coming, and once that it no longer is."""
+        state = self.context.state
+        if state.outlook and (record := outlook_record(state)):
+            coming = record if state.outlook.danger else ""
+            if coming != self._logged_outlook:
+                self._logged_outlook = coming
+                self.context.bridge.events.append((OUTLOOK, record))
 
     def _stop_refining(self) -> None:
         self.context.bridge.stop_refining()

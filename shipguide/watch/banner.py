@@ -44,7 +44,7 @@ def banner_of(state: State) -> Banner:
         detail = " ".join(state.message.split())[:MAX_ERROR_LENGTH]
         return Banner("fault", "NO VERDICT", "The calculation failed. Take no course or speed as safe.", detail=detail)
     if advice is None:
-        return Banner("unknown", "WORKING", "No verdict yet for these inputs.")
+        return _while_working(state)
     if advice.situation.course_deg is None and not withheld:
         reason = "Enter own course and speed, or click the polar and press Adopt."
         return Banner("unknown", "NO COURSE", reason, detail=wording.overview(advice))
@@ -66,6 +66,15 @@ def banner_of(state: State) -> Banner:
     return _with_outlook(banner._replace(offers=offers, is_least_bad=advice.least_bad is not None), cell, state)
 
 
+def _while_working(state: State) -> Banner:
+    """Each heavier roll starts the work anew, and the screen must not look calm meanwhile."""
+    situation = state.situation
+    if situation and situation.present and (roll := situation.witness.roll_on(*situation.present[0])):
+        reason = f"{wording.rolled(roll)}. Do not hold on: the way out is being worked out."
+        return Banner("avoid" if roll.is_danger else "over", "WORKING", reason)
+    return Banner("unknown", "WORKING", "No verdict yet for these inputs.")
+
+
 def outlook_record(state: State) -> str:
     """What the banner says is coming, for a record. Nothing without an acceptable verdict and an outlook."""
     if not (state.outlook and state.advice and state.advice.present and state.advice.present.acceptable):
@@ -81,6 +90,8 @@ def _with_outlook(banner: Banner, cell: Cell, state: State) -> Banner:
         return banner._replace(until=until if cell.acceptable else "")
     from shipguide.watch import coming  # brings the voyage's engine
 
+    if cell.governed_by == HEAVY_ROLL:
+        return banner  # no forecast knows when that ends
     if not cell.acceptable:
         until = coming.danger_lasts(state.outlook, is_danger=cell.danger)
         return banner._replace(until=until, margin="now " * bool(until and banner.margin[0].isdigit()) + banner.margin)

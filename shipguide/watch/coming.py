@@ -9,6 +9,7 @@ from shipguide.guidance.advice import Alternative
 from shipguide.guidance.voyage import outlook_wording
 from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.outlook import Outlook
+from shipguide.guidance.witness.findings import HEAVY_ROLL
 
 # An alert is raised so long before the time to act, and again at each later one.
 WARNING_TIMES = (timedelta(hours=3), timedelta(minutes=30), timedelta())
@@ -86,7 +87,8 @@ def _danger(outlook: Outlook, now: datetime, *, with_span: bool = False) -> str:
     assert outlook.danger is not None
     begins, worst = outlook.danger.steps[0].time, outlook.danger.worst.cell
     span = f", in {wording.time_left(begins - now)}" if with_span else ""
-    when = "now, by the forecast" if begins <= now else f"from {_clock(begins, outlook)}{span}"
+    at_once = "now" if worst and worst.governed_by == HEAVY_ROLL else "now, by the forecast"
+    when = at_once if begins <= now else f"from {_clock(begins, outlook)}{span}"
     grave = next((step for step in outlook.danger.moments if step.danger), None)
     is_grave_at_once = grave is not None and grave.time <= max(begins, now)
     word = wording.heading("AVOID", "danger" if is_grave_at_once else "over the standard")

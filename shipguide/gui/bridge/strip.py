@@ -18,6 +18,7 @@ from shipguide.gui.widgets.controls import Card, Elided, column_of, label
 from shipguide.guidance import wording
 from shipguide.guidance.voyage import wording as passage_wording
 from shipguide.guidance.voyage.passage import Passage, Step
+from shipguide.watch.lookahead import NO_FORECAST
 
 if TYPE_CHECKING:
     from shipguide.guidance.voyage.outlook import Outlook
@@ -137,7 +138,7 @@ class HourSlider(QAbstractSlider):
 
 
 class Strip(Card):
-    """With no outlook it is one line, which says why."""
+    """With no outlook it says why, and with no forecast it is only that line."""
 
     chosen = Signal(object)  # the Step, or None for now
 
@@ -156,16 +157,16 @@ class Strip(Card):
         self.slider.valueChanged.connect(self._choose)
 
     def show_outlook(self, outlook: "Outlook | None", problem: str, at: datetime | None) -> None:
-        """`at` is the time of the step that is chosen. Without a `problem`, the room is kept for an outlook to come."""
+        """`at` is the time of the step that is chosen. The room is kept for an outlook to come."""
         passage = self.slider.passage = outlook.passage if outlook else None
         self.slider.blockSignals(True)
         self.slider.setRange(0, len(passage.steps) - 1 if passage else 0)
         self.slider.setValue(next((n for n, s in enumerate(passage.steps) if s.time == at), 0) if passage else 0)
         self.slider.blockSignals(False)
         self.slider.update()
-        for part in (self.slider, self.key):
-            part.setVisible(not problem)
-        self.setMaximumHeight(30 if problem else HEIGHTS[1] + 28)
+        self.key.setVisible(not problem)
+        self.slider.setVisible(problem != NO_FORECAST)
+        self.setMaximumHeight(30 if problem == NO_FORECAST else HEIGHTS[1] + 28)
         if outlook is None:
             self.title.setText(problem or "Looking ahead…")
             return

@@ -25,6 +25,7 @@ class AlertBar(QFrame):
     """
 
     acknowledged = Signal(str)  # the kind
+    alarmed = Signal()  # a new alarm has begun
     _caption = "&Acknowledge"
 
     def __init__(self, theme: Theme, clock: Callable[[], float]) -> None:
@@ -59,6 +60,8 @@ class AlertBar(QFrame):
             part.setVisible(alert is not None)
         waiting, now_s = {(each.kind, each.repeats) for each in alerts if not each.is_acknowledged}, self.clock()
         is_alarming = alert is not None and alert.is_alarm and not alert.is_acknowledged
+        if alert and is_alarming and (alert.kind, alert.repeats) not in self._sounded:
+            self.alarmed.emit()
         if waiting - self._sounded or (is_alarming and now_s - self._sounded_s >= SOUND_EVERY_S):
             self.sounder.play(3 if is_alarming else 2)
             self._sounded_s = now_s

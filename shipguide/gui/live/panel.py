@@ -61,9 +61,10 @@ class SensorPanel(QObject):
 
     def _show(self, receiver: Receiver) -> None:
         feed, lines = self.feed, sensor_lines(self.feed.readings)
-        is_sound = receiver.is_open and any(line.is_sound for line in lines.values()) and not feed.is_replay
-        words = "A REPLAY, not her sensors" if feed.is_replay else "Nothing heard. See Sensors…"
-        if self._show_notes(receiver) and not feed.is_replay:
+        practice = "A REPLAY" if feed.is_replay else "An EXERCISE" if feed.monitor.is_training else ""
+        is_sound = receiver.is_open and any(line.is_sound for line in lines.values()) and not practice
+        words = f"{practice}, not her sensors" if practice else "Nothing heard. See Sensors…"
+        if self._show_notes(receiver) and not practice:
             words, is_sound = "Not all is used. See Sensors…", False
         words = words if receiver.is_open else "No feed. See Sensors…"
         self.lines.show_lines(lines | {"link": Line(words, is_sound)})

@@ -1,5 +1,6 @@
 """The advice on one A4 page for the log book, in black and white."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -25,26 +26,28 @@ _BLANK = "_" * 32
 _FITS = ((12, 99, 2000), (11, 99, 2000), (10, 99, 2000), (9, 99, 2000), (9, 12, 400), (9, 6, 300), (8, 2, 200))
 
 
-def save_pdf(advice: Advice, path: Path, *, time: datetime | None = None, position: str = "", ahead: str = "") -> None:
+def save_pdf(
+    advice: Advice, path: Path, *, time: datetime | None = None, position: str = "", remarks: Sequence[str] = ()
+) -> None:
     """Write the page, whole or not at all. Raises `InputError` if the file cannot be written. Needs no display.
 
-    `time` is now by default. Without a `position` there is a line to write it on. `ahead` is what is coming.
+    `time` is now by default. Without a `position` there is a line to write it on. `remarks` follow the verdict.
     Text too long for the page is set smaller, and then visibly cut short.
     """
     time = (time or datetime.now(UTC)).astimezone(UTC)
     least, most = POLAR_HEIGHTS
     for fit in _FITS:
-        trial = _compose(advice, time, position, ahead, least, *fit)
+        trial = _compose(advice, time, position, remarks, least, *fit)
         if trial.page == 1:
             break
-    _compose(advice, time, position, ahead, min(least + max(trial.room, 0.0), most), *fit).save(path)
+    _compose(advice, time, position, remarks, min(least + max(trial.room, 0.0), most), *fit).save(path)
 
 
 def _compose(
     advice: Advice,
     time: datetime,
     position: str,
-    ahead: str,
+    remarks: Sequence[str],
     polar_height: float,
     size: int,
     warnings: int,
@@ -61,8 +64,8 @@ def _compose(
     document = Document("Heavy-weather advice", advice.situation.condition.ship.name, date=time.date())
     document.palette = _in_grey(document.palette)
     document.paragraph(wording.verdict(advice), bold=True, size=size + 4)
-    if ahead:
-        document.paragraph(f"Ahead (UTC): {ahead}", bold=True, size=size + 2)
+    for remark in remarks:
+        document.paragraph(cut(remark), bold=True, size=size + 2)
     when_and_where = {"Time": f"{time:%Y-%m-%d %H:%M} UTC", "Position": position or _BLANK}
     if advice.withheld and advice.present:  # the verdict's sentence may not name them
         when_and_where["Steering"] = wording.course_and_speed(advice.present)

@@ -11,6 +11,7 @@ from shipguide.base.errors import InputError
 from shipguide.formats.forecasts.times import parse_time
 from shipguide.gui.jobs import Channel
 from shipguide.gui.reports.history import save_history
+from shipguide.gui.widgets.caret import Caret
 from shipguide.gui.widgets.controls import button, label
 from shipguide.gui.widgets.dialog import Dialog
 from shipguide.gui.widgets.file_dialog import SaveDialog
@@ -33,6 +34,8 @@ class HistoryDialog(Dialog):
         self._logbook, self._channel = logbook, channel
         self.start, self.end = QLineEdit(f"{datetime.now(UTC) - timedelta(days=1):%Y-%m-%d %H:%M}"), QLineEdit()
         self.end.setPlaceholderText("now")
+        Caret(self.start)
+        Caret(self.end)
         self.remarks, self.practice = QPlainTextEdit(), QCheckBox("The last replay or exercise instead")
         self.remarks.setTabChangesFocus(True)
         self.message = label("A PDF, and a CSV of the same name beside it.", wrap=True)

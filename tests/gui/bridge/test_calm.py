@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QLineEdit
 from scipy.ndimage import uniform_filter
 
 from shipguide.gui.bridge.notes import notes_of
 from shipguide.gui.guide import GuideDialog
+from shipguide.guidance.witness.findings import HeavyRoll, Witness
+from shipguide.live.alerts import LOST, NEAR_LIMIT
 from shipguide.sea.sampled.samples import Doubt
+from shipguide.watch.banner import banner_of
 from tests.gui.crowd import crowd, cut_off
 from tests.gui.screen import pixels
 from tests.screenshots.stage import open_storm
@@ -65,6 +69,23 @@ def test_with_sensors_an_alarm_a_correction_and_an_outlook_all_is_whole_and_noth
     rows = np.arange(len(light))
     is_alarm = (rows >= bar.geometry().top()) & (rows <= bridge.banner.mapTo(stormy, QPoint()).y() + 106)
     assert light[~is_alarm].max() < light[is_alarm].max()
+
+
+def test_an_alarm_closes_the_guide_and_the_log_that_would_cover_it(window):
+    window.alert_bar.sounder.play = lambda beeps: None
+    window.show_guide()
+    window.show_log()
+    for kind, still_open in ((LOST, 2), (NEAR_LIMIT, 0)):
+        window.context.bridge.alerts.begin(kind, "Look.", 0.0)
+        window.context.update()
+        assert sum(each.isVisible() for each in window.findChildren(QDialog)) == still_open
+
+
+def test_while_a_heavy_roll_is_worked_on_the_banner_says_so(window):
+    state, now = window.context.state, datetime.now(UTC)
+    witness = Witness(rolls=(HeavyRoll(29, 25, now, now, 75, 12),))
+    banner = banner_of(replace(state, advice=None, situation=replace(state.situation, witness=witness)))
+    assert (banner.tone, banner.word, banner.reason[:14]) == ("avoid", "WORKING", "She rolled 29°")
 
 
 def test_a_label_that_is_too_long_is_noticed(window):

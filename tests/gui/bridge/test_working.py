@@ -141,7 +141,7 @@ def test_run_answers_without_the_compiler_and_shows_and_logs_an_error_in_a_slot(
     script = """
 import sys
 from shipguide.guidance.judge import Judge
-from shipguide.gui.bridge import tab as bridge
+from shipguide.gui.bridge import blackout, tab as bridge
 from shipguide.gui import app
 from PySide6.QtCore import QTimer
 
@@ -159,6 +159,7 @@ def answers(self, situation, *, confirm, cancelled, real=Judge.answers):
             return
 
 Judge.answers = answers
+blackout.QUIET_MS = 3_600_000  # on a busy machine, that line would load the compiler first
 bridge.BridgeScreen._take = _take
 sys.exit(app.run())
 """
