@@ -175,6 +175,7 @@ class BridgeScreen(QWidget):
         not_now = "LATER" if preview.step else self._not_now
         self.readout.show_risk(self.display.shows_risk)
         self.risk_plot.setVisible(self.display.shows_risk and not self.readout.is_brief)
+        self._right.setStretch(0, 0 if self.risk_plot.isHidden() else 8)
         self.readout.show_cell(cell, sea, under_cursor=bool(pointed), not_now=not_now)
         if preview.trial and not pointed:
             self.readout.heading.setText(f"TRIAL{not_now and f', {not_now}'}")

@@ -124,7 +124,7 @@ class InputPanel(Card):
             summaries["wind"] = f"{state.wind.rpartition(': ')[2]} · depth {depth_m:.0f} m"
         if condition:
             ship = self.loading.ships.currentText()
-            summaries["loading"] = f"{ship} · {condition.loading.name} · GM {condition.gm_m:.2f} m"
+            summaries["loading"] = f"GM {condition.gm_m:.2f} m · {condition.loading.name} · {ship}"
         if rules:
             limits, standard = rules.applied_limits, _STANDARDS.get(rules.standard.origin, "")
             roll = "" if limits.roll_deg is None else f" · roll {limits.roll_deg:g}°"
