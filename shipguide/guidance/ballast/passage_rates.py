@@ -37,7 +37,9 @@ from shipguide.statistics.curves import LIKELY
 
 _NOTE = "simulations of this passage's seas"
 _LEAST_SEAS, _SEAS_PER_HOUR, _MOST_SEAS = 48, 1.0, 600
-_DRAWN_EACH = 6  # for each sea that is simulated
+_DRAWN = 5000  # cases, among which the extremes of each input are looked for
+_CANDIDATES_EACH = 6  # of those, for each other sea that is simulated
+_LEAST_H = 0.02  # so that a moment at a waypoint is drawn too
 _OUTLYING = 0.5  # the share of the simulated seas that are chosen for being unlike the others
 # How far a drawn case may lie from a moment: a little beyond the neighbours that the judge asks about.
 _OFF_KN, _OFF_DEG, _OFF_PERIOD, _OFF_HEIGHT, _OFF_HEEL = 1.4, 8.0, 0.04, 0.1, 0.25
@@ -59,6 +61,7 @@ class Draws:
     depth_m: Floats
     wind_kn: Floats  # nothing in half of them, since she is judged both with the wind's heel and without
     wind_from_deg: Floats
+    wanted: int  # so many are to be simulated
 
     @classmethod
     def around(cls, rules: Rules, moments: Sequence[Step], seed: int) -> "Draws | None":
@@ -66,8 +69,8 @@ class Draws:
         if not (steps := [step for step in moments if step.sea]):
             return None
         random = np.random.default_rng(seed % 2**64)
-        hours = np.array([step.hours for step in steps]) + 0.1
-        count = _DRAWN_EACH * min(_LEAST_SEAS + math.ceil(_SEAS_PER_HOUR * hours.sum()), _MOST_SEAS)
+        hours = np.array([step.hours for step in steps]) + _LEAST_H
+        count, wanted = _DRAWN, min(_LEAST_SEAS + math.ceil(_SEAS_PER_HOUR * hours.sum()), _MOST_SEAS)
         weights = np.cumsum(hours * np.array([step.hs_m for step in steps]))
         drawn = np.searchsorted(weights, (np.arange(count) + 0.5) / count * weights[-1])
         cases = []
@@ -103,7 +106,7 @@ class Draws:
         wind_kn, wind_from_deg = winds_of(cases)
         wind_kn = wind_kn * np.exp(off(_OFF_HEEL)[:, 0] / 2) * (random.random(count) < 0.5)
         top_kn = rules.condition.ship.service_speed_kn
-        return cls(systems, speeds.clip(0.0, top_kn), depth_m, wind_kn, wind_from_deg - courses[:, 0])
+        return cls(systems, speeds.clip(0.0, top_kn), depth_m, wind_kn, wind_from_deg - courses[:, 0], wanted)
 
 
 class PassageDatabase:
@@ -160,14 +163,15 @@ class PassageDatabase:
 
 def _chosen(channels: ChannelTable, draws: Draws, heels_deg: Floats) -> np.ndarray:
     """Some as they were drawn, those with the largest of each input, and then each time the farthest from them all."""
-    count = len(heels_deg) // _DRAWN_EACH
+    count = draws.wanted
     seas = Seas.of_arrays(*np.moveaxis(draws.systems, -1, 0), depth_m=draws.depth_m)  # type: ignore[misc]
     patches = variances.in_own_seas(seas, np.zeros(len(heels_deg)))
     sums = channels.sums(patches, draws.speed_kn, heels_deg, draws.depth_m).heeled
     inputs = scaled(sums, sums.max(axis=0) + 1e-30)
     chosen = list({*range(round((1 - _OUTLYING) * count)), *inputs.argmax(axis=0).tolist()})
-    apart = np.min([np.square(inputs - inputs[n]).sum(axis=1) for n in chosen], axis=0)
+    candidates = inputs[: _CANDIDATES_EACH * count]
+    apart = np.min([np.square(candidates - inputs[n]).sum(axis=1) for n in chosen], axis=0)
     while len(chosen) < count:
         chosen.append(int(apart.argmax()))
-        apart = np.minimum(apart, np.square(inputs - inputs[chosen[-1]]).sum(axis=1))
+        apart = np.minimum(apart, np.square(candidates - inputs[chosen[-1]]).sum(axis=1))
     return np.unique(chosen)
