@@ -54,8 +54,8 @@ class BallastChart:
         low_m, high_m = np.nanmin([*margins, 0.0]), np.nanmax([*margins, 0.0])
         gap_m = 0.15 * max(high_m - low_m, 1.0)
         across = Axis("GM", "m", low=gms_m[0] - room_m, high=gms_m[-1] + room_m)
-        above = Axis("Hours", low=-0.12 * most_h, high=1.12 * most_h)
-        below = Axis("Margin", "m", low=low_m - gap_m, high=high_m + gap_m)
+        above = _ticked(Axis("Hours", low=-0.12 * most_h, high=1.12 * most_h))
+        below = _ticked(Axis("Margin", "m", low=low_m - gap_m, high=high_m + gap_m))
         unnamed = [replace(each, label="") for each in marks(margins)]
         return (
             XYChart(replace(across, label="", unit=""), above, [*hours, *marks(avoid)]),
@@ -71,3 +71,8 @@ class BallastChart:
         lefts = [chart.layout(box)[0].left() for chart, box in zip((upper, lower), boxes, strict=True)]
         for chart, box, left in zip((upper, lower), boxes, lefts, strict=True):
             chart.paint(painter, box.adjusted(max(lefts) - left, 0, 0, 0), palette)
+
+
+def _ticked(axis: Axis) -> Axis:
+    """With two to five ticks: left to itself, a low chart would have only the zero."""
+    return replace(axis, ticks=axis.fitted(np.empty(0), 5).ticks)

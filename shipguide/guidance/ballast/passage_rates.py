@@ -48,7 +48,7 @@ _MOST_HEEL_DEG = 0.6 * HEEL_RANGE_DEG
 _SPECTRUM_SHAPES = (1.0, 7.0), (1.5, 20.0)  # the γ and spreading that stand for a part of a measured spectrum
 # Seas that lie so close together give a narrower margin than a whole database has. This share is added to it, so that
 # a GM does not seem better for having no database, and keeps its verdict once it is prepared.
-_LEAN = 0.045
+_LEAN = 0.03
 _TOLD_EVERY = 8  # seas
 
 
