@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from shipguide.base.constants import Complexes, Floats
+from shipguide.base.constants import Complexes, Floats, Integers
 from shipguide.guidance.routing import plane
 from shipguide.guidance.routing.costs import LegCosts, cheapest_by_key
 from shipguide.guidance.routing.roadmap import Roadmap
@@ -19,6 +20,8 @@ WAYPOINT_SHARE = 6e-4  # of the passage's time: what a waypoint must save
 SKIP = 6  # the most legs that become one in a round
 WORTH_ANOTHER = 1e-3  # of the cost: a round that gains so much is repeated
 LONGEST_CELLS = 3.0  # of a leg that has been split
+_FREE = 1.00001  # the price of an hour, up to which the weather costs nothing
+_HELD = 0.999  # of the ordered speed, if nothing holds her back
 
 
 class _Round(NamedTuple):
@@ -43,7 +46,7 @@ _ROUNDS = (
 _CHAIN = np.dtype(
     [(name, int) for name in ("place", "stage", "before")]
     + [(name, float) for name in ("time", "cost", "speed", "fastest")]
-    + [("is_old", bool), ("is_unsafe", bool)]
+    + [("is_old", bool), ("is_unsafe", bool), ("is_guessed", bool)]
 )
 
 
@@ -147,35 +150,84 @@ class Refiner:
         span_h: float,
         price: float,
     ) -> Way:
-        """At each place the cheapest chain is kept that is early, on time and late by `span_h`, and the old one."""
+        """Near legs on which the weather costs nothing it is taken to cost nothing, unless the result belies that."""
+        leg_costs, clear = self._leg_costs, self._clear(places, links)
+        free_kn = self._free_kn(way, spacing_nm, span_h)
+        new, is_guessed = self._chained(way, places, links, clear, free_kn, spacing_nm, span_h, price)
+        if is_guessed.any():
+            legs = (each[is_guessed] for each in (new.points[:-1], new.points[1:], new.times_h[:-1], new.ordered_kn))
+            sailed = leg_costs.sail(*legs, spacing_nm, new.fastest_kn[is_guessed])
+            if (
+                (sailed.costs > _FREE * sailed.hours) | (_HELD * sailed.hours > np.diff(new.times_h)[is_guessed])
+            ).any():
+                return self._chained(way, places, links, clear, np.zeros_like(free_kn), spacing_nm, span_h, price)[0]
+        return new
+
+    def _free_kn(self, way: Way, spacing_nm: float, span_h: float) -> Floats:
+        """By leg: the speed made where an hour costs an hour, even if she is early or late. Elsewhere it is 0."""
+        if self._leg_costs.aim.arrive_h is not None:
+            return np.zeros(len(way.ordered_kn))
+        legs = (np.tile(each, 2) for each in (way.points[:-1], way.points[1:]))
+        times_h = np.append((way.times_h[:-1] - span_h).clip(0.0), way.times_h[:-1] + span_h)
+        sailed = self._leg_costs.sail(*legs, times_h, np.tile(way.ordered_kn, 2), 2 * spacing_nm)
+        made_kn, is_fixed = way.lengths_nm / sailed.hours.reshape(2, -1), self._map.is_fixed(way.points)
+        is_steady = (made_kn > _HELD * way.ordered_kn) | (is_fixed[:-1] & is_fixed[1:] & np.isclose(*made_kn))
+        is_free = (is_steady & (sailed.costs < _FREE * sailed.hours).reshape(2, -1)).all(axis=0)
+        return np.where(is_free, np.where(made_kn[0] > _HELD * way.ordered_kn, np.inf, made_kn[0]), 0.0)
+
+    def _chained(
+        self,
+        way: Way,
+        places: Sequence[Complexes],
+        links: Sequence[_Link],
+        clear: Sequence[NDArray[np.bool_]],
+        free_kn: Floats,
+        spacing_nm: float,
+        span_h: float,
+        price: float,
+    ) -> tuple[Way, NDArray[np.bool_]]:
+        """The best way, and which of its legs were not sailed.
+
+        At each place the cheapest chain is kept that is early, on time and late by `span_h`, and the old one.
+        """
         leg_costs, runs_nm = self._leg_costs, np.append(0.0, way.lengths_nm.cumsum())
-        stages = [np.array([(0, 0, 0, way.times_h[0], 0.0, 0.0, 0.0, True, False)], _CHAIN)]
-        clear = self._clear(places, links)
+        stages = [np.array([(0, 0, 0, way.times_h[0], 0.0, 0.0, 0.0, True, False, False)], _CHAIN)]
         for stage in range(1, len(places)):
-            parts, starts, likely = [], [], []
+            parts, starts, likely, kinds = [], [], [], []
             for link, is_clear in ((link, each) for link, each in zip(links, clear, strict=True) if link.last == stage):
                 chains, count = stages[link.first], len(link.speeds_kn)
                 before, place = (np.repeat(each, count) for each in np.nonzero(is_clear[chains["place"]]))
                 part = chains[before]
                 starts.append(places[link.first][part["place"]])
+                kinds.append(3 * link.first + part["place"])
                 part["place"], part["stage"], part["before"] = place, link.first, before
                 part["speed"] = np.resize(link.speeds_kn, len(part))
                 part["is_old"] &= (place == 0) & (part["speed"] == link.speeds_kn[0]) & (link.first == stage - 1)
                 pace = (runs_nm[stage] - runs_nm[link.first]) / (way.times_h[stage] - way.times_h[link.first])
                 is_held_back = pace < 0.99 * way.ordered_kn[link.first : stage].min()
-                likely.append(np.full(len(part), pace if is_held_back else np.inf))
+                part["is_guessed"] = free = free_kn[link.first : stage].min()
+                likely.append(np.full(len(part), free or (pace if is_held_back else np.inf)))
                 parts.append(part)
-            new = np.concatenate(parts)
-            legs = np.concatenate(starts), places[stage][new["place"]]
-            sailed = leg_costs.sail(*legs, new["time"], new["speed"], spacing_nm, np.concatenate(likely), passes=2)
-            # Where nothing is known an hour costs far more, and a waypoint must still save its share of the time.
-            is_known = np.bincount(sailed.legs, np.isfinite(sailed.margins)) > 0
-            dearness = np.where(is_known, 1.0, sailed.costs / sailed.hours)
-            new["time"], new["cost"] = new["time"] + sailed.hours, new["cost"] + sailed.costs + price * dearness
-            new["fastest"] = sailed.fastest_kn
-            new["is_unsafe"][sailed.legs[~(sailed.margins >= 0)]] = True
-            old = new[new["is_old"]][0]
-            spans = ((new["time"] - old["time"]) / span_h).round().clip(-1, 1).astype(int) + 1
+            new, firsts, likely_kn, kind = (np.concatenate(each) for each in (parts, starts, likely, kinds))
+            lasts, new["fastest"] = places[stage][new["place"]], np.minimum(new["speed"], likely_kn)
+            hours, dearness = plane.lengths_nm(firsts, lasts) / new["fastest"], np.ones(len(new))
+            costs, times = hours.copy(), new["time"] + hours
+            # Of the chains that would reach one place from another at about one time, only the cheapest is sailed.
+            keys = 9 * kind + 3 * new["place"] + _spans(times, times[new["is_old"]], span_h)
+            is_unmoved = (kind % 3 == 0) & (new["place"] == 0)
+            hopes = new["cost"] + leg_costs.least_to_come(new["time"], hours * new["fastest"])
+            tried = cheapest_by_key(np.where(is_unmoved, -1 - np.arange(len(new)), keys), hopes)
+            if len(rows := tried[~new["is_guessed"][tried]]):
+                legs = firsts[rows], lasts[rows], new["time"][rows], new["speed"][rows]
+                sailed = leg_costs.sail(*legs, spacing_nm, likely_kn[rows], passes=2)
+                hours[rows], costs[rows], new["fastest"][rows] = sailed.hours, sailed.costs, sailed.fastest_kn
+                # Where nothing is known an hour costs far more, and a waypoint must still save its share of the time.
+                is_known = np.bincount(sailed.legs, np.isfinite(sailed.margins)) > 0
+                dearness[rows] = np.where(is_known, 1.0, sailed.costs / sailed.hours)
+                new["is_unsafe"][rows[sailed.legs[~(sailed.margins >= 0)]]] = True
+            new["time"], new["cost"] = new["time"] + hours, new["cost"] + costs + price * dearness
+            new = new[new["is_guessed"] | (np.bincount(tried, minlength=len(new)) > 0)]
+            spans = _spans(new["time"], new["time"][new["is_old"]], span_h)
             if stage == len(places) - 1:
                 new["cost"] += leg_costs.least_to_come(new["time"], 0.0)
             stages.append(new[cheapest_by_key(np.where(new["is_old"], -1, 3 * new["place"] + spans), new["cost"])])
@@ -187,7 +239,8 @@ class Refiner:
         points = np.array([places[stage][each["place"]] for stage, each in reversed(chain)])
         steps = np.array([each for _, each in reversed(chain)])
         gain = 1 - last["cost"].min() / last["cost"][0]
-        return Way(points, steps["speed"][1:], steps["time"], steps["fastest"][1:], gain, steps["is_unsafe"][-1])
+        found = Way(points, steps["speed"][1:], steps["time"], steps["fastest"][1:], gain, steps["is_unsafe"][-1])
+        return found, steps["is_guessed"][1:]
 
     def _clear(self, places: Sequence[Complexes], links: Sequence[_Link]) -> list[np.ndarray]:
         """For each link, as [place at its start, place at its end]."""
@@ -199,3 +252,8 @@ class Refiner:
         for link, each in zip(links, clear, strict=True):
             each[0, 0] |= link.last == link.first + 1
         return clear
+
+
+def _spans(times_h: Floats, old_h: Floats, span_h: float) -> Integers:
+    """0 if she is early, 1 if on time and 2 if late."""
+    return ((times_h - old_h) / span_h).round().clip(-1, 1).astype(int) + 1

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from shipguide.base.constants import Complexes, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.routing import plane
-from shipguide.guidance.routing.costs import Aim, Field, LegCosts, Sailed
+from shipguide.guidance.routing.costs import Aim, Field, LegCosts
 from shipguide.guidance.routing.fairway import Fairway
 from shipguide.guidance.routing.refine import Refiner, Way
 from shipguide.guidance.routing.roadmap import Roadmap
@@ -22,6 +22,7 @@ MIN_DISTANCE_NM = 1.0
 IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of the timing
 CLOSE_SAMPLES = 600  # along the result
 SLIP_SHARE = 0.02  # of the passage: a longer trouble did not slip between the samples, and a small shift is no cure
+_IN_STEP = 0.1  # of the time between samples
 
 Result = TypeVar("Result")
 TroubleKind = Literal["unsafe", "unknown", "field ends", "late"]
@@ -114,13 +115,16 @@ class Router:
 
     def _closely(self, way: Way, leg_costs: LegCosts, aim: Aim, spacing_nm: float) -> Track:
         points, speeds = way.points, self.fairway.ordered_kn(way.points, way.ordered_kn)
-        times, legs = [0.0], list[Sailed]()
-        for n in range(len(speeds)):
-            leg = points[n : n + 1], points[n + 1 : n + 2], np.array(times[-1:]), speeds[n : n + 1]
-            legs.append(leg_costs.sail(*leg, spacing_nm, passes=4))
-            times.append(times[-1] + legs[-1].hours[0])
-        hours, margins = np.concatenate([leg.times_h for leg in legs]), np.concatenate([leg.margins for leg in legs])
-        lats, lons = plane.positions(np.concatenate([leg.points for leg in legs]))
+        lengths_nm = plane.lengths_nm(points[:-1], points[1:])
+        spans_h = np.maximum(np.diff(way.times_h), lengths_nm / speeds)
+        for _ in speeds:  # all legs at once, until each begins when the one before it ends
+            starts_h = spans_h.cumsum() - spans_h
+            sailed = leg_costs.sail(points[:-1], points[1:], starts_h, speeds, spacing_nm, lengths_nm / spans_h, 4)
+            spans_h, times = sailed.hours, np.append(0.0, sailed.hours.cumsum())
+            if np.abs(times[:-1] - starts_h).max() < _IN_STEP * spacing_nm / aim.top_kn:
+                break
+        hours, margins = sailed.times_h + (times[:-1] - starts_h)[sailed.legs], sailed.margins
+        lats, lons = plane.positions(sailed.points)
         is_told = hours <= aim.until_h
         is_late = (hours == hours[-1]) & (aim.arrive_h is not None and times[-1] > aim.arrive_h)
         moments = (is_told & (margins < -aim.band), is_told & np.isnan(margins), ~is_told, is_late)
@@ -130,9 +134,9 @@ class Router:
             for kind, where, share in zip(get_args(TroubleKind), moments, shares, strict=True)
             if where.any()
         ]
-        length_nm, energy = plane.lengths_nm(points[:-1], points[1:]).sum(), sum(leg.energy_kwh[0] for leg in legs)
+        length_nm, energy = lengths_nm.sum(), sailed.energy_kwh.sum()
         figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
-        return Track(points, np.array(times), speeds, *figures, tuple(troubles), leg_costs.evaluations)
+        return Track(points, times, speeds, *figures, tuple(troubles), leg_costs.evaluations)
 
 
 def _shortest_share(where: NDArray[np.bool_]) -> float:

@@ -20,6 +20,8 @@ from shipguide.guidance.routing.waters import Bounds, ClosedArea, narrows_on
 USUAL_KN = 18.0  # at which a canal's hours are counted as miles
 WAY_SPACING_NM = 1.0  # of the places at which a way through narrows can be joined from a harbour
 LINKS = 10  # from an end, a waypoint of the narrows or a closed area's corner, to the net and to others of their kind
+_FAR_NM = 4500.0  # between ends, from which all the world is searched at once
+_ALL_THE_WORLD_NM = 25_000.0  # as a span
 _LINKED_WITHIN = 0.06  # on the plane
 
 
@@ -49,14 +51,14 @@ class RoughWay:
 def rough_way(ends: Complexes, names: tuple[str, str], bounds: Bounds, cancelled: Callable[[], bool]) -> RoughWay:
     """It is sought first near the direct way, and then as far afield as a cheaper one could lie."""
     direct_nm = float(plane.apart_nm(*plane.in_space(ends)))
-    span_nm, is_near_land = 1.3 * direct_nm + 150, ~bounds.has_room(ends)
+    span_nm, is_near_land = 1.3 * direct_nm + 150 if direct_nm < _FAR_NM else np.inf, ~bounds.has_room(ends)
     while True:
         if cancelled():
             raise CancelledError
         way, cost = _Net(ends, names, bounds, span_nm, is_near_land).cheapest()
-        if way and (cost <= 1.02 * span_nm or span_nm > 25_000):
+        if way and (cost <= 1.02 * span_nm or span_nm > _ALL_THE_WORLD_NM):
             return way
-        if span_nm < 25_000:
+        if span_nm <= _ALL_THE_WORLD_NM:
             span_nm = cost if way else 3 * span_nm + 1000
         elif is_near_land.all():
             raise NoWayError(_no_way(bounds))
@@ -100,7 +102,7 @@ class _Net:
                 is_shut |= area.is_touched(starts, ends)
             chain, cost = Graph.of(len(points), *legs.where(~is_shut)).way(0, 1, least_to_go)
             if not len(chain):
-                if too_small and self._span_nm > 25_000:
+                if too_small and self._span_nm > _ALL_THE_WORLD_NM:
                     raise NoWayError(
                         f"no way by sea was found. {' '.join(each.refusal(bounds.size) for each in too_small)}"
                     )
