@@ -29,7 +29,7 @@ from shipguide.guidance import wording
 from shipguide.watch.autosave import Autosave
 from shipguide.watch.banner import outlook_record
 from shipguide.watch.files import last_route
-from shipguide.watch.recording import Recorder
+from shipguide.watch.record.recording import Recorder
 
 if TYPE_CHECKING:
     from shipguide.gui.inputs.download_dialog import DownloadDialog

@@ -132,7 +132,7 @@ class Judge:
     ) -> Floats:
         """The maximum Hs of many cases, each as it is given, from the loading's database. What it lacks is NaN.
 
-        Raises `InputError` if the loading is not prepared.
+        A measured roll period holds beside the loading's. Raises `InputError` if the loading is not prepared.
         """
         condition = rules.condition
         condition.require_no_slips()
@@ -143,7 +143,8 @@ class Judge:
         def some(rows: np.ndarray) -> Floats:
             if cancelled():
                 raise CancelledError
-            return max_hs_by_row_m(rules, database, seas[rows], *columns[:, rows])
+            stretched = (database.with_period(each) for each in {1.0, rules.witness.period_share or 1.0})
+            return np.min([max_hs_by_row_m(rules, each, seas[rows], *columns[:, rows]) for each in stretched], axis=0)
 
         heights, order = np.empty(len(speed_kn)), np.argsort(speed_kn, kind="stable")  # like speeds share their weights
         if len(order):

@@ -60,7 +60,7 @@ class Lattice:
     def __init__(
         self, forecast: Forecast, lats: Floats, lons: Floats, start: datetime, spacing_deg: float, every_h: float
     ) -> None:
-        self._forecast, self._middle_lon = forecast, (lons.min() + lons.max()) / 2
+        self.start, self._forecast, self._middle_lon = start, forecast, (lons.min() + lons.max()) / 2
         self._times = _thinned(forecast.times, start, timedelta(hours=every_h)) or [start]
         self._hours = np.array([(time - start) / timedelta(hours=1) for time in self._times])
         self._step_hours = np.array([(time - start) / timedelta(hours=1) for time in forecast.times or [start]])

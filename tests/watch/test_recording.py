@@ -12,7 +12,7 @@ from shipguide.formats.nmea.measurements import Heave, Pitch, Training
 from shipguide.live.alerts import NOT_RECORDED, NOT_RESTORED
 from shipguide.store.half_hours import COURSE, ROLL, Judged
 from shipguide.store.motions import MotionRecord, Stretch
-from shipguide.watch.recording import Recorder
+from shipguide.watch.record.recording import Recorder
 
 
 def recording(rig, **options):

@@ -1,15 +1,20 @@
 """The voyage from where she is."""
 
 import json
+import math
 from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from shipguide import Advisor, InputError, Route, Waypoint, route_from, write_route
+from shipguide import Advisor, InputError, Route, Waypoint, read_forecasts, route_from, write_route
 from shipguide.cli.commands.voyage import voyage
+from shipguide.guidance.routing.seaway import Seaway
 from shipguide.guidance.voyage import amending
+from shipguide.guidance.witness.findings import Correction, HeavyRoll, Witness, changed_sea
+from shipguide.sea.lattice import Lattice
 from shipguide.watch.voyage.planning import Planning
 from tests.watch.conftest import START
 
@@ -149,3 +154,23 @@ def test_the_command_from_a_position_equals_that_for_the_route_cut_by_hand(rig, 
     from_there = steps("whole.rtz", "--position=45.2,-29.5")
     assert len(from_there) > 2
     assert from_there == steps("cut.rtz", "--depart", START.isoformat())
+
+
+def test_the_search_allows_for_what_she_shows_as_the_judge_does(rig):
+    rig.type_sea(4.0)
+    told, judge = rig.state.sea, Advisor()
+    shown = Correction("heave and pitch", told, changed_sea(told, 1.8, 1.0, 15.0), START)
+    witness = Witness(0.9, (HeavyRoll(15.0, 18.0, START, START, 200.0, 10.0),), (shown,))
+    rules, (lats, lons) = replace(rig.state.rules, witness=witness), np.array([[44.0, 46.0], [-31.0, -29.0]])
+    lattice = Lattice(read_forecasts([rig.write_forecast([4] * 9)]), lats, lons, START, 0.5, 3.0)
+    seaway, hours = Seaway(rules, judge, lattice, ((45, -31), (45, -29)), 0.0, lambda: False), np.array([0.5, 6.5, 13])
+
+    def margins(course_deg):
+        return seaway(*np.tile([[45.0], [-30.0]], 3), hours, np.full(3, course_deg), np.full(3, 10.0))[0]
+
+    for margin, time in zip(margins(270.0), (START + each * HOUR for each in hours), strict=True):
+        sea = rules.as_judged(witness.applied_to(told, time))
+        allowed_m = judge.verdicts(rules.at(time), sea, [(270.0, 10.0)]).cells[0].max_hs_m
+        assert margin == pytest.approx(math.log(allowed_m / sea.hs_m), abs=0.03)
+    seaway = replace(seaway, rules=replace(rules, witness=Witness(rolls=witness.rolls)))
+    assert (margins(200.0) < 0).tolist() == [True, False, False]

@@ -212,7 +212,7 @@ class _Teller:
 
     def __init__(self, listening: Listening, has_sea: bool) -> None:
         from shipguide.store.logbook import Logbook
-        from shipguide.watch.recording import Recorder
+        from shipguide.watch.record.recording import Recorder
 
         self._listening, self._has_sea, self._logbook, self._told = listening, has_sea, Logbook(), ""
         self.recorder = Recorder(listening.bridge, tell=lambda words: output.warn([words]), logs_advice=False)

@@ -13,8 +13,10 @@ from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
 from shipguide.guidance.rates.depths import at_nearest_step_m
 from shipguide.guidance.routing.memory import Memory, kinds_of
+from shipguide.guidance.routing.witnessed import corrected, is_barred
 from shipguide.guidance.voyage.route import Position
 from shipguide.guidance.voyage.speed_loss import drive_of
+from shipguide.guidance.witness.findings import Witness
 from shipguide.sea.lattice import Lattice, Sampled
 from shipguide.sea.places import distances_nm
 from shipguide.sea.waves import SWELL_GAMMA, TP_RANGE_S
@@ -25,6 +27,7 @@ _DOUBTFUL = (-0.3, COMFORT + 0.05)  # beyond these margins, a like case that is 
 # With a coarser likeness, the steps in the heights would be worth a needless waypoint.
 _FINER, _CLOSELY_DOUBTFUL = 8, (-0.3, 0.06)
 _SPEED_STEP_KN = 0.2  # when she is held back or in shallow water: each distinct speed and depth costs the database time
+_BARRED_MARGIN = -0.3  # where she has rolled heavily
 _PILOTAGE_MARGIN = 0.3 * COMFORT  # allowed, but not sought as a shelter
 _PILOTAGE_SHARE = 0.85  # of its distance, which the passage check measures along the track
 
@@ -55,6 +58,10 @@ class Seaway:
         made = np.minimum(speeds_kn, drive.attainable_kn(added))
         judged_kn = np.where(made < speeds_kn, _in_steps(made), made)
         margins = self._margins(found, courses_deg, judged_kn)
+        witness, since = self.rules.witness, (self.lattice.start, hours + self.delay_h)
+        for rows, shown in corrected(witness, self._as_judged(found), *since) if witness != Witness() else ():
+            margins[rows] = np.minimum(margins[rows], self._margins(shown, courses_deg[rows], judged_kn[rows]))
+        margins[is_barred(witness, *since, courses_deg, made) & (margins > _BARRED_MARGIN)] = _BARRED_MARGIN
         for other in self.others:
             sampled = other.sample(lats, lons, hours + self.delay_h)
             theirs = self._margins(sampled, courses_deg, judged_kn)

@@ -23,10 +23,14 @@ FADES_IN_H = 12
 Origin = Literal["heave and pitch", "roll", "observed"]
 
 
+def weights(hours: Floats | float) -> Floats:
+    """How much of a correction is left by then. It falls by the hour, so that a verdict's inputs seldom change."""
+    whole = np.floor(hours)
+    return np.where(whole < -1, 0.0, np.clip(1 - whole / FADES_IN_H, 0.0, 1.0))
+
+
 def weight(since: datetime, time: datetime) -> float:
-    """How much of a correction is left. It falls by the hour, so that a verdict's inputs seldom change."""
-    hours = (time - since) // timedelta(hours=1)
-    return 0.0 if hours < -1 else min(max(1 - hours / FADES_IN_H, 0.0), 1.0)
+    return float(weights((time - since) / timedelta(hours=1)))
 
 
 def changed_sea(sea: Sea, hs_share: float, longer_s: float = 0.0, veer_deg: float = 0.0) -> Sea:
@@ -76,15 +80,21 @@ class Correction:
 
     def applied_to(self, sea: Sea, time: datetime) -> Sea | None:
         """For an hour it is the shown sea, rising and falling with `sea`. Then it fades into that."""
-        left, told, shown = weight(self.time, time), self.told, self.shown
-        hs_m = sea.hs_m * (shown.hs_m / told.hs_m) ** left
-        if shown.hs_m > told.hs_m:  # a metre that was missed in a calm does not treble the next storm
-            hs_m = min(hs_m, sea.hs_m + left * (shown.hs_m - told.hs_m))
+        if not (left := weight(self.time, time)):
+            return None
+        share, longer_s, veer_deg = map(float, self.changes(sea.hs_m, left))
         if left == 1:
-            return changed_sea(replace(sea, systems=shown.systems), round(hs_m / shown.hs_m, 9))
-        longer_s = shown.dominant.tp_s - told.dominant.tp_s
-        veer_deg = float(turn_deg(told.dominant.from_deg, shown.dominant.from_deg))
-        return changed_sea(sea, hs_m / sea.hs_m, left * longer_s, left * veer_deg) if left else None
+            return changed_sea(replace(sea, systems=self.shown.systems), round(share * sea.hs_m / self.shown.hs_m, 9))
+        return changed_sea(sea, share, longer_s, veer_deg)
+
+    def changes(self, hs_m: Floats | float, left: Floats | float) -> tuple[Floats, Floats, Floats]:
+        """The factor on seas of these heights, and what is added to their periods [s] and directions [degrees]."""
+        told, shown, left = self.told, self.shown, np.asarray(left)
+        share = (shown.hs_m / told.hs_m) ** left
+        if shown.hs_m > told.hs_m:  # a metre that was missed in a calm does not treble the next storm
+            share = np.minimum(share, 1 + left * (shown.hs_m - told.hs_m) / hs_m)
+        veer_deg = turn_deg(told.dominant.from_deg, shown.dominant.from_deg)
+        return share, left * (shown.dominant.tp_s - told.dominant.tp_s), left * veer_deg
 
 
 @dataclass(frozen=True)

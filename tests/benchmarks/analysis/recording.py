@@ -9,7 +9,7 @@ import numpy as np
 
 from shipguide.store.half_hours import CHANNELS, STEP_S, Judged
 from shipguide.store.motions import KEPT_S, MotionRecord, Stretch
-from shipguide.watch.recording import WRITE_EVERY_S
+from shipguide.watch.record.recording import WRITE_EVERY_S
 from tests.benchmarks.common import show
 
 JUDGED = Judged("ACCEPTABLE", 9.0, 18.0, 5.0, 4.0, "s" * 200, "a ship", "l" * 60)
