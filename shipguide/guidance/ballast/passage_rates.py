@@ -47,8 +47,8 @@ _SPEED_STEP_KN = 0.25  # seas of one speed share their linear response
 _MOST_HEEL_DEG = 0.6 * HEEL_RANGE_DEG
 _SPECTRUM_SHAPES = (1.0, 7.0), (1.5, 20.0)  # the γ and spreading that stand for a part of a measured spectrum
 # Seas that lie so close together give a narrower margin than a whole database has. This share is added to it, so that
-# a GM does not seem better for having no database, and keeps its verdict once it is prepared.
-_LEAN = 0.03
+# a GM does not seem better for having no database, and lies between a database's figure and a simulation's.
+_LEAN = 0.045
 _TOLD_EVERY = 8  # seas
 
 
