@@ -10,6 +10,7 @@ from shipguide.motion.vessel import Vessel
 from shipguide.training.coach import Coach
 from shipguide.training.debrief import debrief_of
 from shipguide.training.exercise import Exercise
+from shipguide.watch.exercise_rolls import ExerciseRolls
 from tests.benchmarks.common import show
 
 NAMES = ("following-swell", "hove-to", "stiff-ship", "crossing-seas", "fair-forecast")
@@ -26,7 +27,12 @@ def main(names=NAMES) -> None:
                 exercise = Exercise(replace(scenario, seed=seed), vessel=vessel)
                 if follows and debriefs:  # the advice and her track do not depend on the seed
                     exercise = Exercise(exercise.scenario, debriefs[0].orders, vessel)
-                sail(exercise, Coach(exercise), advisor.answers, follow_advice=follows and not debriefs)
+                sail(
+                    exercise,
+                    Coach(exercise, hear=ExerciseRolls(exercise.scenario)),
+                    advisor.answers,
+                    follow_advice=follows and not debriefs,
+                )
                 debriefs.append(debrief_of(exercise))
             rolls = " ".join(f"{each.roll_deg.value:.0f}" for each in debriefs)
             failed = sum(each.goal_met is False for each in debriefs)

@@ -11,6 +11,7 @@ from shipguide.guidance.standard import class_roll_deg
 from shipguide.training.coach import Coach
 from shipguide.training.debrief import debrief_of
 from shipguide.training.exercise import Exercise
+from shipguide.watch.exercise_rolls import ExerciseRolls
 
 PLAIN = """title = "Plain"
 ship = "post-panamax"
@@ -27,7 +28,7 @@ from_deg = 90
 
 def test_the_first_offer_holds_to_the_end_of_a_rising_swell():
     exercise, answers = Exercise(replace(read_scenario("following-swell"), duration_s=1080)), Advisor().answers
-    coach = Coach(exercise)
+    coach = Coach(exercise, hear=ExerciseRolls(exercise.scenario))
     coach.catch_up(answers)
     first = coach.bulletins[0].alternatives[0]
     exercise.order(first.course_deg, first.speed_kn)

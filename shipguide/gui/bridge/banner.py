@@ -15,7 +15,7 @@ from shipguide.watch.state import State
 HEIGHT = 106
 MAX_ALTERNATIVES = 3
 
-_EDGE_PX = 3  # the widest border
+_EDGE_PX, _AIR_PX = 3, 8  # the widest border, and the room that is left free if it can be
 # The type of the reason and of what is coming, in pixels: the first pair with which all the words fit.
 _SIZES = ((18, 18), (BODY_PX, 18), (SMALL_PX, 18), (SMALL_PX, BODY_PX), (SMALL_PX, SMALL_PX))
 _CHANGES = {"speed": "Speed: ", "course": "Turn: ", "both": "Both: "}
@@ -116,7 +116,7 @@ class Banner(QFrame):
         for reason_px, ahead_px in _SIZES[bool(self.ahead.text()) :]:  # what is coming has the stress
             faces = {self.reason: font(reason_px), self.ahead: font(ahead_px, bold=True)}
             height = rest + sum(text_height(each.text(), face, width) for each, face in faces.items())
-            if height <= HEIGHT:
+            if height <= HEIGHT - _AIR_PX:
                 break
         for each, face in faces.items():
             each.setFont(face)

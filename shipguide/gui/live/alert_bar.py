@@ -40,7 +40,7 @@ class AlertBar(QFrame):
             Fitted(bold=True),
             label(),
         )
-        self.quiet = label("No alerts", "quiet")
+        self.quiet = label("No alerts on the bridge", "quiet")
         self.acknowledge = button(self._caption)
         self.acknowledge.clicked.connect(self._acknowledge)
         row = QHBoxLayout(self)

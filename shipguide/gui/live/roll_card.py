@@ -56,7 +56,7 @@ class RollPlot(pg.PlotWidget):
             (self.limits, self.limit_name, limit_deg, "— limit", 1),
             (self.expected, self.expected_name, expected_deg, "- - expected in 3 h:", -1),
         ):
-            name.setText(f"{words} {'unknown' if deg is None else f'{deg:.0f}°'}")
+            name.setText(f"{words} {'unknown' if deg is None else f'{np.ceil(deg) if side < 0 else deg:.0f}°'}")
             name.setPos(-SHOWN_MIN, side * reach)
             for line, sign in zip(lines, (1, -1), strict=True):
                 line.setVisible(deg is not None)
