@@ -235,6 +235,7 @@ class Bridge(Derived[State]):
             self.ahead.problem,
             self._alerts(),
             now.replace(second=0, microsecond=0),
+            self.hearing.is_practice,
         )
 
     def _afloat(self, faults: list[BaseException | None]) -> Condition | None:

@@ -118,9 +118,10 @@ class Corrections:
         self._taken, self.unexplained_s = found, now.timestamp() if found.is_unexplained else None
         for origin, shown in zip(_MEASURED, (found.by_motions, found.by_roll), strict=True):
             known, place = self._kept.get(origin, (None, None))
+            is_lull = origin == "roll" and known and now - known.time < ROLL_STANDS  # resonance comes in bursts
             if shown and not (known and now - known.time < RENEWED_AFTER and _is_alike(known.shown, shown)):
                 self._kept[origin] = Correction(origin, self._told, shown.alone(), now), found.place
-            elif not shown and place and not is_beyond(place, found.place, STEADY):
+            elif not (shown or is_lull) and place and not is_beyond(place, found.place, STEADY):
                 del self._kept[origin]
 
 

@@ -57,6 +57,7 @@ def _facts(state: State, banner: Banner) -> dict[str, str]:
     steering = wording.course_and_speed(advice.present) if advice and advice.present else ""
     facts = {
         "Time": f"{state.minute:%Y-%m-%d %H:%M} UTC",
+        "Sensors": "A REPLAY OR AN EXERCISE, and not her own" * state.is_practice,
         "Position": state.position or "not known",
         "Steering": steering and f"{steering}, {'by the sensors' if state.is_sensed else 'as entered'}",
         "Margin": banner.margin,

@@ -46,13 +46,13 @@ class Hearing:
     def change_feed(self) -> None:
         """Call it before the sensors connect or disconnect. A replay or an exercise says nothing of her."""
         self._before_practice = self.saved()
-        if self._is_practice:
+        if self.is_practice:
             self._sensors.monitor.is_training = False
             self._forget()
             self.restore(self._before_practice)
 
     @property
-    def _is_practice(self) -> bool:
+    def is_practice(self) -> bool:
         return self._sensors.is_replay or self._sensors.monitor.is_training
 
     def _forget(self) -> None:
@@ -70,7 +70,7 @@ class Hearing:
 
     def saved(self) -> dict[str, Any]:
         """The wind and the depth are soon measured again."""
-        if self._is_practice:
+        if self.is_practice:
             return self._before_practice | {"roll_ratios": self.ratios.saved()}
         seas = {"seas": self.corrections.saved(), "unexplained_s": self.corrections.unexplained_s}
         return {"rolls": self.rolls.saved(), **seas, "period": self._period, "roll_ratios": self.ratios.saved()}
@@ -146,6 +146,7 @@ class Hearing:
         sea = self._with_instruments(now, rules, with_rivals(entered, others))
         lines = []
         if shown:
+            sea = replace(sea, source=", ".join(filter(None, (sea.source, "corrected by her own motions"))))
             highest = max(shown, key=lambda each: each[1].hs_m)
             lines.append(wording.corrected_sea(*highest, own, is_forecast and not forecast))
         if forecast and forecast.hs_m >= own.hs_m + 0.1:

@@ -70,6 +70,7 @@ class State:
     outlook_problem: str = ""  # why there is none. With neither, one is being worked out
     alerts: tuple[Alert, ...] = ()  # the gravest first
     minute: datetime = field(default_factory=lambda: datetime.now(UTC))
+    is_practice: bool = False  # the sensors are a replayed log or the trainer
 
     @property
     def position(self) -> str:

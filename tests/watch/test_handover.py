@@ -98,3 +98,12 @@ def test_long_texts_leave_room_for_the_orders_on_the_one_page(sail, page):
     alerts = tuple(Alert(kind, "<b>Gyro</b> lost. " * 40) for kind in KINDS)
     text = page(replace(state, alerts=alerts, advice=replace(state.advice, warnings=("Mind this. " * 50,) * 20)))
     assert all(words in text for words in ("<b>Gyro</b>", "cut short", "Master's orders", "Taken over"))
+
+
+def test_an_exercise_is_marked(rig):
+    rig.type_sea(1.5)
+    rig.connect()
+    assert "Sensors" not in handover_of(rig.state).facts
+    rig.bridge.sensors.monitor.is_training = True
+    rig.update()
+    assert "EXERCISE" in handover_of(rig.state).facts["Sensors"]

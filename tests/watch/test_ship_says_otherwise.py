@@ -157,6 +157,9 @@ def test_far_more_roll_than_predicted_is_judged_in_the_lowest_sea_that_explains_
     assert advice.situation.sea.hs_m > 2.0
     assert advice.present.expected_roll_deg == pytest.approx(measured_deg, rel=0.12)
     assert f"She rolls as in {advice.situation.sea.hs_m:.1f} m, not the given 1.0 m." in banner_of(quiet.state).reason
+    assert advice.situation.sea.source == "corrected by her own motions"
+    sail(quiet, 900, 0.2, period_s=16.0)
+    assert quiet.state.situation.sea.hs_m > 2.0, "a lull does not undo it"
     quiet.type_sea(shown_m := round(advice.situation.sea.hs_m, 1), 16, 180)
     assert quiet.state.situation.sea.hs_m == pytest.approx(shown_m, abs=0.15), "it is not corrected twice"
 

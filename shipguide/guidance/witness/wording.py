@@ -13,7 +13,7 @@ def corrected_sea(correction: Correction, shown: Sea, told: Sea, is_forecast: bo
     verb, whose = _VERBS[correction.origin], "the forecast's" if is_forecast else "the given"
     if shown.hs_m >= told.hs_m + 0.1:
         return f"{verb} {shown.hs_m:.1f} m, not {whose} {told.hs_m:.1f} m."
-    return f"{verb} {describe_system(shown.dominant)}, which is judged as well."
+    return f"{verb} {describe_system(shown.dominant, 1)}, which is judged as well."
 
 
 def both_periods(advice: Advice) -> str:
