@@ -9,11 +9,13 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
 from shipguide.base.constants import HEEL_RANGE_DEG, Floats
 from shipguide.base.workers import parallel_results
+from shipguide.guidance.edges import REACH_KN
 from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
 from shipguide.guidance.rates import depths, variances
@@ -49,7 +51,6 @@ _SPECTRUM_SHAPES = (1.0, 7.0), (1.5, 20.0)  # the γ and spreading that stand fo
 # Seas that lie so close together give a narrower margin than a whole database has. This share is added to it, so that
 # a GM does not seem better for having no database, and lies between a database's figure and a simulation's.
 _LEAN = 0.045
-_TOLD_EVERY = 8  # seas
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,7 @@ class Draws:
     depth_m: Floats
     wind_kn: Floats  # nothing in half of them, since she is judged both with the wind's heel and without
     wind_from_deg: Floats
+    span_kn: tuple[float, float]  # of every speed that is drawn, or that the judge may ask about
     wanted: int  # so many are to be simulated
 
     @classmethod
@@ -106,7 +108,9 @@ class Draws:
         wind_kn, wind_from_deg = winds_of(cases)
         wind_kn = wind_kn * np.exp(off(_OFF_HEEL)[:, 0] / 2) * (random.random(count) < 0.5)
         top_kn = rules.condition.ship.service_speed_kn
-        return cls(systems, speeds.clip(0.0, top_kn), depth_m, wind_kn, wind_from_deg - courses[:, 0], wanted)
+        speeds, sailed = speeds.clip(0.0, top_kn), np.array([step.speed_kn for step in steps])
+        span_kn = min(speeds.min(), sailed.min() - REACH_KN), max(speeds.max(), sailed.max() + REACH_KN)
+        return cls(systems, speeds, depth_m, wind_kn, wind_from_deg - courses[:, 0], span_kn, wanted)
 
 
 class PassageDatabase:
@@ -115,7 +119,7 @@ class PassageDatabase:
     def __init__(self, judge: Judge, condition: Condition, draws: Draws, seed: int, effort: Effort) -> None:
         self._sources, self._condition, self._seed, self._effort = judge.sources, condition, seed, effort
         self._model = model = judge.sources.simulator(condition, effort.cancelled).model
-        table = channel_table(model, judge.sources.threads)
+        table = channel_table(model, judge.sources.threads, draws.span_kn)
 
         def layer(n: int) -> Layer:
             effort.heed()
@@ -132,11 +136,12 @@ class PassageDatabase:
     def simulate(self) -> Iterator[float]:
         """Yields the share done."""
         cases = list(zip(*(each.tolist() for each in self._cases), strict=True))
-        with closing(parallel_results(lambda case: self._tally(*case), cases, self._sources.threads)) as tallies:
-            for tally in tallies:
-                self._tallies.append(tally)
-                if len(self._tallies) % _TOLD_EVERY == 0:
-                    yield len(self._tallies) / len(cases)
+        alike = [list(group) for _, group in groupby(cases, lambda case: (case[1], case[3]))]  # in speed and depth
+        work = parallel_results(lambda group: [self._tally(*case) for case in group], alike, self._sources.threads)
+        with closing(work) as groups:
+            for tallies in groups:
+                self._tallies += tallies
+                yield len(self._tallies) / len(cases)
 
     def judge(self) -> Judge:
         """One that has this database for this loading. The effect of less damping is not simulated, and is unknown."""

@@ -156,8 +156,10 @@ def _random_systems(random: np.random.Generator, periods_s: tuple[float, float],
     return [system(random.uniform(0.15, 0.5), random.uniform(0, 360)) for _ in range(count)]
 
 
-def channel_table(model: Model, threads: int | None = None) -> ChannelTable:
-    """The linear response from rest to service speed, and from deep water to the least depth."""
+def channel_table(
+    model: Model, threads: int | None = None, span_kn: tuple[float, float] = (0.0, math.inf)
+) -> ChannelTable:
+    """The linear response from rest to service speed, or only round `span_kn`, at every depth that is modelled."""
     vessel, lever, condition = model.vessel, model.vessel.lever, model.vessel.condition
     slopes = []
     for heel_deg in features.LEVER_HEELS_DEG:
@@ -175,6 +177,8 @@ def channel_table(model: Model, threads: int | None = None) -> ChannelTable:
         return np.concatenate([squares, vertical]), np.angle(channels[..., layout.MOMENT] * low.conj())
 
     speeds = np.linspace(0.0, condition.ship.service_speed_kn, TABLED_SPEEDS)
+    low, high = np.searchsorted(speeds, span_kn).tolist()
+    speeds = speeds[min(max(low - 2, 0), TABLED_SPEEDS - 4) : max(high + 2, 4)]  # the points of the same cubics
     least_m = least_depth_m(condition)
 
     def layer(n: int) -> Layer:
