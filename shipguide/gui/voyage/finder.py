@@ -41,7 +41,10 @@ class FindPage(QWidget):
         self._form, self._planning = form, planning
         self.start, self.use = button("Find a route", "alternative"), button("Use this route", "alternative")
         self.draw, self.from_file = button("Draw a box", "chip"), button("From a file…", "chip")
-        self.narrows, self.polar_waters = Choice(theme, "a canal or strait to close"), button("Polar waters", "chip")
+        self.narrows, self.polar_waters = (
+            Choice(theme, "a canal or strait to close"),
+            button("Allow polar waters", "chip"),
+        )
         self.bar, self.doing = QProgressBar(textVisible=False), Elided("quiet")
         self.caveat, self.results = label("", "notice", wrap=True), _Results(theme)
         self._lay_out()

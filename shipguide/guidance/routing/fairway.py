@@ -45,9 +45,9 @@ class Fairway:
         for run in (*kept, ()):
             there = run[0].start if run else end
             if Leg(here, there).length_nm >= SAME_PLACE_NM:
-                names = (f"waypoint {legs[len(is_fixed) - 1].number + 1}" if legs else "the start",)
-                names += (f"waypoint {run[0].number}" if run else "the destination",)
-                way = shortest_way(plane.line_through([here, there]), (names[0], names[1]), bounds, cancelled)
+                first = f"waypoint {legs[len(is_fixed) - 1].number + 1}" if legs else "the start"
+                last = f"waypoint {run[0].number}" if run else "the destination"
+                way = shortest_way(plane.line_through([here, there]), (first, last), bounds, cancelled)
                 ashore_nm = [ashore_nm[0] if legs else way.ashore_nm[0], 0.0 if run else way.ashore_nm[1]]
                 points, is_fixed = _joined(points, way.points), [*is_fixed, *way.is_given.tolist()]
                 too_small += way.too_small

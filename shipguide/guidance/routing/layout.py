@@ -103,7 +103,7 @@ class Layout:
         ways = np.concatenate([plane.points_along(each.points[:-1], each.points[1:], 20.0) for each in all_narrows()])
         is_narrow &= plane.apart_nm(middles, plane.in_space(ways)).min(axis=1) > NEAR_NARROWS_NM
         is_narrow &= [(leg.start, leg.end) not in kept for leg in legs]
-        return [position_text(*legs[n].end) for n in np.flatnonzero(is_narrow & ~np.append(False, is_narrow[:-1]))]
+        return [position_text(*legs[run[0]].end) for run in _runs(is_narrow)]
 
 
 def kept_runs(planned: Route, start: Position, end: Position, bounds: Bounds) -> list[list[Leg]]:

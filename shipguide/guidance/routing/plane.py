@@ -51,7 +51,7 @@ def on_great_circle(starts: Complexes, ends: Complexes, shares: Floats) -> Compl
 
 def beside(points: Complexes, others: Complexes | complex) -> Complexes:
     """The points, moved by whole turns round the earth to lie nearest to the others."""
-    return points - 2 * np.pi * np.round((points.real - np.real(others)) / (2 * np.pi))
+    return points - 2 * np.pi * np.round((points - others).real / (2 * np.pi))
 
 
 def line_through(places: Sequence[Position]) -> Complexes:

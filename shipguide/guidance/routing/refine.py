@@ -155,7 +155,8 @@ class Refiner:
         free_kn = self._free_kn(way, spacing_nm, span_h)
         new, is_guessed = self._chained(way, places, links, clear, free_kn, spacing_nm, span_h, price)
         if is_guessed.any():
-            legs = (each[is_guessed] for each in (new.points[:-1], new.points[1:], new.times_h[:-1], new.ordered_kn))
+            rows = np.flatnonzero(is_guessed)
+            legs = new.points[rows], new.points[rows + 1], new.times_h[rows], new.ordered_kn[rows]
             sailed = leg_costs.sail(*legs, spacing_nm, new.fastest_kn[is_guessed])
             if (
                 (sailed.costs > _FREE * sailed.hours) | (_HELD * sailed.hours > np.diff(new.times_h)[is_guessed])
@@ -167,7 +168,7 @@ class Refiner:
         """By leg: the speed made where an hour costs an hour, even if she is early or late. Elsewhere it is 0."""
         if self._leg_costs.aim.arrive_h is not None:
             return np.zeros(len(way.ordered_kn))
-        legs = (np.tile(each, 2) for each in (way.points[:-1], way.points[1:]))
+        legs = np.tile(way.points[:-1], 2), np.tile(way.points[1:], 2)
         times_h = np.append((way.times_h[:-1] - span_h).clip(0.0), way.times_h[:-1] + span_h)
         sailed = self._leg_costs.sail(*legs, times_h, np.tile(way.ordered_kn, 2), 2 * spacing_nm)
         made_kn, is_fixed = way.lengths_nm / sailed.hours.reshape(2, -1), self._map.is_fixed(way.points)
@@ -208,7 +209,8 @@ class Refiner:
                 part["is_guessed"] = free = free_kn[link.first : stage].min()
                 likely.append(np.full(len(part), free or (pace if is_held_back else np.inf)))
                 parts.append(part)
-            new, firsts, likely_kn, kind = (np.concatenate(each) for each in (parts, starts, likely, kinds))
+            new, firsts = np.concatenate(parts), np.concatenate(starts)
+            likely_kn, kind = np.concatenate(likely), np.concatenate(kinds)
             lasts, new["fastest"] = places[stage][new["place"]], np.minimum(new["speed"], likely_kn)
             hours, dearness = plane.lengths_nm(firsts, lasts) / new["fastest"], np.ones(len(new))
             costs, times = hours.copy(), new["time"] + hours

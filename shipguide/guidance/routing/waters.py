@@ -187,8 +187,10 @@ def narrows_on(points: Complexes) -> list[Narrows]:
     """The canals and straits that the rhumb lines through these points take, in order."""
     starts, ends, table = points[:-1], points[1:], all_narrows()
     centres, sizes = np.array([_extent(each) for each in table]).T[..., None]
-    is_near = _overlap(plane.beside((starts + ends) / 2 - centres, 0.0), (ends - starts) / 2, sizes, 1e-4).any(axis=1)
-    met = {each: _barrier(each).is_touched(starts, ends) for each, near in zip(table, is_near, strict=True) if near}
+    is_near = _overlap(plane.beside((starts + ends) / 2 - centres, 0.0), (ends - starts) / 2, sizes, 1e-4)
+    met = {
+        each: _barrier(each).is_touched(starts, ends) for each, near in zip(table, is_near, strict=True) if near.any()
+    }
     return sorted((each for each in met if met[each].any()), key=lambda each: np.flatnonzero(met[each]).mean())
 
 

@@ -19,6 +19,13 @@ from tests.download.mock import START, forecast_file, storm_file
 HOUR = timedelta(hours=1)
 
 
+@pytest.fixture(autouse=True)
+def impatient(monkeypatch):
+    """These tests are of what the planner makes of a search. The search's own are in test_track.py."""
+    monkeypatch.setattr("shipguide.guidance.routing.search.PATIENCE", 4_000)
+    monkeypatch.setattr("shipguide.guidance.routing.roadmap.CELLS", 12)
+
+
 @pytest.fixture(scope="module")
 def storm(tmp_path_factory):
     return storm_file(tmp_path_factory.mktemp("storm") / "storm.grib2")

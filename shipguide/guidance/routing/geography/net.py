@@ -35,7 +35,7 @@ class Legs(NamedTuple):
     costs: Floats
 
     def where(self, which: NDArray[np.bool_]) -> "Legs":
-        return Legs(*(each[which] for each in self))
+        return Legs(self.ones[which], self.others[which], self.costs[which])
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ def shortest_way(ends: Complexes, names: tuple[str, str], bounds: Bounds, cancel
                 raise InputError(f"{name} lies in the closed area{f' {area.name!r}' * bool(area.name)}")
         if bounds.is_icy(np.array([end]))[0]:
             raise InputError(f"{name} lies in polar waters or where ice is usual. Allow polar waters to go there")
-    circle = np.concatenate([ends[:1], plane.on_great_circle(*ends, np.arange(1, 8) / 8), ends[1:]])
+    circle = np.concatenate([ends[:1], plane.on_great_circle(ends[:1], ends[1:], np.arange(1, 8) / 8), ends[1:]])
     if bounds.is_clear(circle[:-1], circle[1:]).all():
         return RoughWay(circle, np.zeros(len(circle) - 1, bool), np.zeros(2), ())
     rough = rough_way(ends, names, bounds, cancelled)
