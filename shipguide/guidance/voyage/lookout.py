@@ -35,7 +35,7 @@ class Lookout(Navigator):
 def within_waters(moments: Sequence[Step], closed: tuple[ClosedArea, ...]) -> list[Step]:
     """A steady course's moments, withheld from where it meets the coast or enters a closed area.
 
-    The coarse coastline says nothing of the way out of a port.
+    The land at 1 km says nothing of the way out of a port.
     """
     found = list(moments)
     from_nm = APPROACH_NM if is_in_port((found[0].lat, found[0].lon)) else 0.0

@@ -14,12 +14,14 @@ from shipguide.guidance.advice import Verdicts
 from shipguide.guidance.grounds import Grounds, why_withheld
 from shipguide.guidance.judge import Confirm, Judge, is_close
 from shipguide.guidance.question import Places, Rules
+from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.geography.narrows import Narrows, is_sheltered
 from shipguide.guidance.routing.waters import ClosedArea
 from shipguide.guidance.voyage.judging import judged_moments, places_of, unlikeness, with_verdicts
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, Passage, Step
 from shipguide.guidance.voyage.route import Leg, Position, rhumb_end
 from shipguide.guidance.voyage.speed_loss import attainable_speed_kn, power_kw
-from shipguide.guidance.voyage.trespass import is_in_port, trespasses_of
+from shipguide.guidance.voyage.trespass import canal_ahead, is_in_port, narrows_of, trespasses_of
 from shipguide.sea.forecast import Forecast, NoForecastError
 from shipguide.sea.sampled.sampling import for_passage
 from shipguide.sea.waves import Sea
@@ -118,7 +120,7 @@ class Navigator:
         planned_h = sum(leg.wait_h + leg.length_nm / (leg.speed_kn or math.inf) for leg in legs)
         if min(planned_h, until_h) > MAX_HOURS:
             raise InputError(f"the passage takes more than {MAX_HOURS:,.0f} hours, which is the limit")
-        clock_h, before_nm = 0.0, 0.0
+        clock_h, before_nm, canals = 0.0, 0.0, [each for each in narrows_of(legs) if each.canal]
         for leg, grounds in zip(legs, trespasses_of(legs, self._closed).by_leg, strict=True):
             wait_h = leg.wait_from(clock.time(clock_h))
             if wait_h and leg is legs[0] and is_in_port(leg.start):
@@ -129,7 +131,7 @@ class Navigator:
                 clock_h = yield from self._run(partial(self._at_stay, leg, before_nm), clock, clock_h, end_h)
                 if clock_h >= until_h:
                     return
-            place = partial(self._on_leg, leg, grounds, before_nm, length_nm)
+            place = partial(self._on_leg, leg, grounds, canals, before_nm, length_nm)
             clock_h = yield from self._run(place, clock, clock_h, until_h, leg.length_nm)
             if clock_h >= until_h:
                 return
@@ -258,13 +260,27 @@ class Navigator:
         return now_h
 
     def _on_leg(
-        self, leg: Leg, grounds: Grounds, before_nm: float, whole_nm: float, run_nm: float, time: datetime
+        self,
+        leg: Leg,
+        grounds: Grounds,
+        canals: list[Narrows],
+        before_nm: float,
+        whole_nm: float,
+        run_nm: float,
+        time: datetime,
     ) -> Step:
+        """A canal is not judged, nor land in the forecast along sheltered narrows, unless the leg trespasses."""
         if not leg.speed_kn:
             raise InputError(f"the route gives no speed for leg {leg.number}; give a speed for the passage")
         (lat, lon, course), speed = leg.at(run_nm), leg.speed_kn
+        if canal := canal_ahead(canals, (lat, lon), leg, run_nm):
+            speed = min(speed, canal.canal_kn)
         step = Step(time, lat, lon, before_nm + run_nm, leg.number, round(course, 1) % 360, speed, speed, 0.0)
+        if canal and grounds == _SOUND:
+            return copied(step, unknown_kind=PILOTAGE, unknown_reason=f"in the {canal.name}")
         step = self._in_its_sea(step, grounds)
+        if step.unknown_kind == "land" and grounds == _SOUND and is_sheltered(plane.line_through([(lat, lon)]))[0]:
+            return copied(step, unknown_kind=PILOTAGE)
         is_near_an_end = self._pilotage_nm and min(step.run_nm, whole_nm - step.run_nm) <= self._pilotage_nm
         return copied(step, unknown_kind=PILOTAGE) if is_near_an_end and step.unknown_kind == "land" else step
 

@@ -77,9 +77,7 @@ class Voyage:
         notes = [f"The stay of {hours:.1f} h at the {end} waypoint is not judged." for end, hours in ends if hours]
         if legs := trespasses_of(self.passage.legs, ()).confined:
             named = ", ".join(map(str, legs[:12])) + " and more" * (len(legs) > 12)
-            notes.append(
-                f"The coarse coastline cuts leg {named}, in confined waters or near an end. That is not judged."
-            )
+            notes.append(f"Leg {named} seems to touch land, in confined waters or in a harbour. That is not judged.")
         for stretch in self.passage.stretches:
             if stretch.is_exempt and (first := stretch.steps[0]).is_stopped:
                 notes.append(f"The stay of {stretch.hours:.1f} h before leg {first.leg} is in port, and is not judged.")

@@ -29,6 +29,7 @@ FAIRWAY_LEG_NM, FAIRWAY_ERROR_NM = 12.0, 0.8  # in a narrow fairway: the longest
 _AROUND_NM, _HEMMED_IN = 2.5, 0.35  # a fairway has land on at least this share of a circle round it; an islet has less
 _UNRESOLVED_NM = 0.5  # a known way that comes so near to land is too narrow there for the land's cells
 _BEND_DEG = 5.0
+_CANAL_DEG = 2.0  # of latitude, more than any canal spans
 _PIECE_NM = 30.0  # of a leg, which is then as good as straight in latitude and longitude
 
 
@@ -56,6 +57,17 @@ def narrows_of(legs: Sequence[Leg]) -> list[Narrows]:
     """The canals and straits that they take, in order."""
     places = (place for leg in legs for place in (leg.points(60.0)[1:] if leg.great_circle else [leg.end]))
     return narrows_on(plane.line_through([legs[0].start, *places]))
+
+
+def canal_ahead(canals: Sequence[Narrows], place: Position, leg: Leg, run_nm: float) -> Narrows | None:
+    """The one of these that she is in, at this place on the leg, and is not just leaving."""
+    for each in canals:
+        if (
+            abs(place[0] - each.way[0][0]) < _CANAL_DEG
+            and each.is_in_canal(plane.line_through([leg.at(run_nm + 0.1)[:2]]))[0]
+        ):
+            return each
+    return None
 
 
 def is_in_port(place: Position) -> bool:

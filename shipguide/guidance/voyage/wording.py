@@ -14,7 +14,7 @@ from shipguide.sea.forecast import AGE_SHOWN_AFTER, span_text
 
 REMEDY_CAVEAT = (
     "Each remedy is for its own stretch, with the rest of the plan unchanged. A change of course is checked against "
-    "a coarse coastline only: lay it off on the chart."
+    "the land only, and no depths: lay it off on the chart."
 )
 BALLAST_HINT = "By ballast: another GM may clear it. The Ballast page, or the command ballast, tries those in reach."
 LASHING_ROLL = "1 % roll"
@@ -29,7 +29,7 @@ _UNKNOWN = {
     "before": "before the forecast begins",
     "after": "after the forecast ends",
     "unplaced": "the file is the sea at one place, which it does not name, and no forecast for a passage",
-    PILOTAGE: "pilotage, where the forecast has land",
+    PILOTAGE: "pilotage, in a canal or where the forecast has land",
     IN_PORT: "a stay in port",
 }
 

@@ -87,6 +87,18 @@ def test_a_planned_route_keeps_its_confined_legs_with_all_that_its_file_says(run
     assert ('name="Mark 6"' in written, "RTZ/1/0" in written) == (True, True)
 
 
+def test_a_canal_takes_its_time_unjudged_and_the_written_route_gets_the_same_verdict(run, tmp_path):
+    file, rtz = forecast_file(tmp_path / "suez.grib2", (26, 34, 30, 36), 48, 12, 0.25), tmp_path / "found.rtz"
+    line = "route post-panamax --from=32,32 --to=27,34.7 --depart 2026-03-14T00:00 --speed 20 --json --forecast"
+    found = run(line, file, "--out", rtz).json
+    assert (found["acceptable"], found["passages"]) == (True, ["Suez Canal", "Gulf of Suez", "Red Sea"])
+    check = "voyage post-panamax --json --no-remedies --forecast"
+    again, fast = (run(check, file, "--route", rtz, *more).json for more in ((), ("--speed", "20")))
+    assert again["passage_verdict"] == found["passage_verdict"]
+    assert again["hours"] == pytest.approx(found["hours"], abs=0.01)
+    assert fast["hours"] == pytest.approx(14 + (found["distance_nm"] - 88) / 20, abs=0.15)  # it is 88 NM long
+
+
 def test_a_doubtful_loading_is_refused_before_its_database_is_built(run, storm, monkeypatch):
     asked = []
 

@@ -1,5 +1,6 @@
 """Routing with the shipped databases, in the mock's made-up storm."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -11,7 +12,10 @@ from shipguide.base.errors import CancelledError
 from shipguide.formats.forecasts import read_forecasts
 from shipguide.guidance.question import Rules
 from shipguide.guidance.routing import planner, wording
+from shipguide.guidance.routing.geography.narrows import narrows_named
 from shipguide.guidance.routing.planner import Request, find_route
+from shipguide.guidance.routing.waters import ClosedArea
+from shipguide.guidance.voyage.plan import Plan, passage_only
 from shipguide.guidance.voyage.route import Route, Waypoint
 from shipguide.sea.forecast import Forecast
 from tests.download.mock import START, forecast_file, storm_file
@@ -43,6 +47,12 @@ def routed(example):
         return last.routing
 
     return routed
+
+
+def calm_forecast(folder):
+    rows = (f"{START + hours * HOUR:%Y-%m-%dT%H:%MZ},1,8,270\n" for hours in range(0, 73, 6))
+    (folder / "calm.csv").write_text("Time,Hs,Tp,From\n" + "".join(rows))
+    return read_forecasts(folder / "calm.csv")
 
 
 def test_from_within_the_storm_the_least_bad_and_a_later_departure(routed, storm):
@@ -85,9 +95,7 @@ def test_what_the_check_refuses_is_searched_for_again(routed, storm, monkeypatch
 
 @pytest.mark.parametrize("kind", ["rivals", "members"])
 def test_a_storm_that_only_a_rival_or_the_members_foresee_is_passed_at_a_distance(example, storm, tmp_path, kind):
-    rows = (f"{START + hours * HOUR:%Y-%m-%dT%H:%MZ},1,8,270\n" for hours in range(0, 73, 6))
-    (tmp_path / "calm.csv").write_text("Time,Hs,Tp,From\n" + "".join(rows))
-    calm, stormy = read_forecasts(tmp_path / "calm.csv"), read_forecasts(storm)
+    calm, stormy = calm_forecast(tmp_path), read_forecasts(storm)
     others = {"rivals": (), "members": ()} | {kind: (stormy,)}
 
     class Doubted(Forecast):
@@ -130,6 +138,17 @@ def test_what_the_forecast_lacks_is_not_called_safe_or_compared(routed, storm, s
     assert words in wording.findings(routing)[-1]
     assert "%" not in wording.energy(routing)
     assert len(routing.route.waypoints) <= 3
+
+
+def test_a_canal_that_is_closed_is_not_passed_as_pilotage(example, tmp_path):
+    forecast = calm_forecast(tmp_path)
+    route = Route("", tuple(Waypoint(*each) for each in [(32.5, 32.4), *narrows_named("suez").way[1:6]]))
+    open_plan = Plan(route, START, 20.0)
+    passages = [
+        passage_only(Rules(example("post-panamax")), plan, forecast, Advisor(threads=1), lambda: False).passage
+        for plan in (open_plan, replace(open_plan, closed=(ClosedArea.named("suez"),)))
+    ]
+    assert [each.acceptable for each in passages] == [True, None]
 
 
 def test_south_of_the_equator_across_the_date_line(routed, tmp_path):
