@@ -36,6 +36,7 @@ STUDIES = {  # in the page's order, each with its folder
     "mauro_time_to_capsize": "statistics",
     "accidents": "guidance",
     "chicago_express": "guidance",
+    "sea_routes": "guidance",
     "dead_ship": "assessment",
     "live_alerts": "guidance",
     "listening": "guidance",
