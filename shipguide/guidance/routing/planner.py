@@ -154,7 +154,9 @@ class _Planner:
             if late_h and aim.arrive_h:
                 aim = replace(aim, arrive_h=aim.arrive_h - 1.5 * late_h - 0.1)
             if masked := [(step.lat, step.lon) for step in gaps if step.unknown_kind == "land"]:
-                router = self.layout.keeping_off(router, masked)
+                before, router = router, self.layout.keeping_off(router, masked)
+                if router is before and len(masked) == len(gaps) and not (late_h or is_surprise or is_thin):
+                    break  # as in a strait that the forecast has as land, which no reserve will clear
         return tries
 
     def check(self, route: Route) -> Generator[float, None, Voyage]:
