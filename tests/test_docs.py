@@ -29,7 +29,7 @@ OTHER_PROGRAMS_FLAGS = {"--host", "--upgrade", "--quick", "--keep"}  # dask, pip
 OUTPUT_FLAGS = ("--out", "--csv", "--save", "--twin-out")
 # These take many seconds, or need a display, a server, a cluster or another program. They are parsed and not run.
 NOT_RUN = re.compile(
-    r"^(booklet|calibrate|check|database (build|verify)|download|examine|listen|train|vulnerability)\b"
+    r"^(ballast|booklet|calibrate|check|database (build|verify)|download|examine|listen|train|vulnerability)\b"
     r"|^dead-ship(?!.*--hs)|--simulate|--scan"
 )
 

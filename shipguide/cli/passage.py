@@ -38,7 +38,7 @@ def passage(command: options.Function) -> options.Function:
 
     @click.argument("more_forecasts", type=_FILE, nargs=-1, metavar="")
     @click.option(
-        "--route", "route_file", type=_FILE, metavar="FILE", required=True, help="RTZ, RTZP, GPX, CSV or xlsx."
+        "--route", "route_file", type=_FILE, metavar="FILE", required=True, help="RTZ, GPX, KML, CSV or the like."
     )
     @options.route_name
     @position

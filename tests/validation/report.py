@@ -68,6 +68,7 @@ rule.
 | [Rates](#the-extrapolation-against-brute-force) | Exact answers, brute force | Agrees, and leans to the safe side |
 | [Databases](#databases-in-unseen-seas) | The simulation | Agrees, and leans to the safe side |
 | [Warnings](#accidents-would-shipguide-have-warned) | Six uncertain cases | Five warned of, **one missed** |
+| [Routes](#routes-between-ports) | The land at 1 km, another program | None crosses land; **no chart was used** |
 | [Alerts](#live-alerts-and-the-measured-roll-period), corrections | The model itself | **Not tried at sea** |
 | [The dead ship](#the-dead-ship), vulnerability | Theory, direct calculations | **No measurements** |
 | Wind heel, surf-riding, cautions, attainable speed | No measurement | **Not validated** |
