@@ -30,7 +30,7 @@ def save_voyage(voyage: Voyage, forecasts: Sequence[Path], path: Path) -> None:
     for stretch in passage.stretches:
         if not stretch.acceptable:
             document.heading(f"{word_of(stretch)} {wording.span(stretch)}", 2)
-            document.paragraph(wording.describe_stretch(stretch))
+            document.paragraph(wording.describe_worst(stretch))
             if lines := wording.remedy_lines(voyage, stretch):
                 document.items(lines)
     if any(voyage.remedies.values()):

@@ -14,7 +14,7 @@ from shipguide.gui.voyage.marks import graded
 from shipguide.gui.widgets.controls import Card, Choice, Symbol, button, label
 from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.plan import Voyage
-from shipguide.guidance.wording import describe_limits, describe_loading
+from shipguide.guidance.wording import describe_loading
 from shipguide.watch.voyage.planning import Planning
 from shipguide.watch.voyage.state import tone_of_voyage
 
@@ -37,8 +37,7 @@ def figures(voyage: Voyage) -> dict[str, str]:
         "Route": voyage.plan.route.name[:60],
         "Loading": describe_loading(rules.condition),
         "Ship": rules.condition.ship.name[:60],
-        "Limits": f"{describe_limits(rules.applied_limits)}; R2 {rules.standard.r2:.3g}"
-        + "; forecast errors allowed for" * rules.may_be_off,
+        "Limits": wording.limits_in_words(rules) + "; forecast errors allowed for" * rules.may_be_off,
     }
 
 

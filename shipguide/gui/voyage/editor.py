@@ -303,6 +303,7 @@ class Tools(QWidget):
             row.addWidget(each)
         self.new, self.extend, self.add, self.remove, self.start = buttons[:5]
         self.undo, self.redo, self.out, self.closer, self.fit = buttons[5:]
+        self.start.setFixedWidth(144)  # for either of its names
         self.start.hide()
         self.extend.setCheckable(True)
         self.extend.clicked.connect(lambda is_down: chart.use_tool(EXTEND * is_down))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea
 from shipguide.gui.charts.figure import FigureWidget
 from shipguide.gui.drawing import tone_of
 from shipguide.gui.polar.views import MAX_HS
+from shipguide.gui.ship.keys import in_words
 from shipguide.gui.theme import Theme
 from shipguide.gui.voyage.marks import graded, word_of
 from shipguide.gui.voyage.narrow_polar import NarrowPolar
@@ -20,9 +21,15 @@ from shipguide.guidance.voyage.passage import Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
 from shipguide.guidance.wording import describe_sea, describe_source
+from shipguide.sea.sampled.samples import Doubt
 from shipguide.watch.banner import tone_of_cell
+from shipguide.watch.voyage.state import VoyageState
 
 MAX_CARDS = 60
+_UNDER_WAY = (
+    "She is under way, so there is no departure to put off. To meet the weather later, enter a lower speed, "
+    "or use Find a route."
+)
 
 
 class Page(QScrollArea):
@@ -65,9 +72,10 @@ class StretchesPage(Page):
             column.addWidget(label(f"{len(doubtful) - MAX_CARDS} more are in the PDF."))
         if not doubtful:
             column.addWidget(label("No stretch is to be avoided, and none is unknown.", wrap=True))
-        for step in [each for each in voyage.passage.steps if each.verdict == "marginal"][:MAX_CARDS]:
-            words = f"{wording.word_for(step)} {wording.moment(step.time)}: {wording.describe_step(step)}"
-            column.addWidget(label(words, "small", wrap=True))
+        for line in wording.marginal_spans(voyage.passage)[:MAX_CARDS]:
+            column.addLayout(row := QHBoxLayout())
+            row.addWidget(Symbol(self._theme, 18, "marginal"))
+            row.addWidget(label(line, "small", wrap=True), 1)
         if any(voyage.remedies.values()):
             column.addWidget(label(wording.REMEDY_CAVEAT, "quiet", wrap=True))
 
@@ -79,10 +87,10 @@ class StretchesPage(Page):
         if stretch.acceptable is False:
             head.addWidget(polar := button("Polar"))
             polar.clicked.connect(partial(self._choose, stretch.first + stretch.steps.index(stretch.worst)))
-            lines = lines or ["No remedy has been looked for yet."]
+            lines = lines or ["The search for a remedy has not finished."]
         column = QVBoxLayout(card)
         column.addLayout(head)
-        column.addWidget(label(wording.describe_stretch(stretch), "quiet", wrap=True))
+        column.addWidget(label(wording.describe_worst(stretch), "quiet", wrap=True))
         for line, remedy in zip_longest(lines, voyage.remedies.get(stretch.first, ())):
             column.addLayout(row := QHBoxLayout())
             row.addWidget(label(line, "small", wrap=True), 1)
@@ -107,14 +115,18 @@ class DeparturesPage(Page):
     compared = Signal(object)  # the Voyage of one departure
     wanted = Signal()
 
-    def show_voyage(self, voyage: Voyage | None, scanned: Voyage | None, is_finished: bool) -> None:
+    def show_state(self, state: VoyageState) -> None:
         place, column = self.verticalScrollBar().value(), self._afresh()
+        voyage, scanned = state.voyage, state.scanned
+        if state.is_from_her_position:
+            column.addWidget(label(_UNDER_WAY, wrap=True))
+            return
         if scanned is not None:
             column.addWidget(label(wording.scan_summary(scanned), wrap=True))
             column.addLayout(self._table(scanned, wording.as_typed(voyage.passage.departure) if voyage else ""))
             self.verticalScrollBar().setValue(place)
         if voyage is not None and not voyage.departures:
-            if is_finished:
+            if state.checking is None:
                 column.addWidget(scan := button("Try departures up to two days later"))
                 scan.clicked.connect(self.wanted)
             elif scanned is None:
@@ -151,13 +163,22 @@ class DeparturesPage(Page):
 
 class NotesPage(Page):
     def show_voyage(self, voyage: Voyage | None) -> None:
+        """The warnings come first, and what was only assumed of the forecast last."""
         column = self._afresh()
-        if voyage is not None:
-            for name, text in wording.facts(voyage).items():
-                column.addWidget(label(f"{name}: {text}", "small", wrap=True))
-            column.addWidget(label("Warnings and assumptions", "heading"))
-            for warning in voyage.warnings:
-                column.addWidget(label(warning, "small", wrap=True))
+        if voyage is None:
+            return
+        of_sea = {note for step in voyage.passage.moments if step.sea for note in step.sea.notes}
+        assumed = [each for each in voyage.warnings if each in of_sea and not isinstance(each, Doubt)]
+        facts = wording.facts(voyage) | {"Limits": wording.limits_in_words(voyage.rules)}
+        for heading, role, lines in (
+            ("Warnings", "small", [in_words(each) for each in voyage.warnings if each not in assumed]),
+            ("This voyage", "small", [f"{name}: {text}" for name, text in facts.items()]),
+            ("Notes on the forecast", "quiet", assumed),
+        ):
+            if lines:
+                column.addWidget(label(heading, "heading"))
+            for line in lines:
+                column.addWidget(label(line, role, wrap=True))
 
 
 class PolarPage(Card):

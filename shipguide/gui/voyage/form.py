@@ -1,9 +1,10 @@
 """The rows in which a voyage is entered."""
 
 from functools import partial
+from html import escape
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QStyleOptionComboBox, QWidget
 
 from shipguide.gui.theme import Theme
 from shipguide.gui.widgets.controls import Choice, Elided, NumberField, button, column_of, label, text_field
@@ -18,6 +19,16 @@ ROUTES = "Routes (*.rtz *.rtzp *.gpx *.rt3 *.kml *.kmz *.geojson *.rte *.csv *.x
 _TIME = "YYYY-MM-DD hh:mm"
 
 
+class _RouteChoice(Choice):
+    """A name that is too long ends in dots."""
+
+    def initStyleOption(self, option: QStyleOptionComboBox) -> None:
+        super().initStyleOption(option)
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, self.width() - 40
+        )
+
+
 class VoyageForm(QWidget):
     """`arrival` and `clearance` are laid out by the page that finds a route."""
 
@@ -27,7 +38,7 @@ class VoyageForm(QWidget):
         self.route_button, self.forecast_button = button("Route…", "chip"), button("Forecast…", "chip")
         self.download_button, self.example_button = button("Download…", "chip"), button("Example", "chip")
         self.more_button, self.more = button("More", "chip"), QWidget()
-        self.routes, self.forecast_names = Choice(theme, "the route in the file"), Elided("small")
+        self.routes, self.forecast_names = _RouteChoice(theme, "the route in the file"), Elided("small")
         self.departure, self.arrival = text_field("the departure", _TIME, 178), text_field("the arrival", _TIME, 178)
         self.speed = NumberField("the speed", 1.0, (1.0, 40.0))
         self.pilotage = NumberField("the pilotage", 10.0, (0.0, MAX_PILOTAGE_NM))
@@ -39,7 +50,7 @@ class VoyageForm(QWidget):
             getattr(self, name).set_default(None, start)
             self._edits[name] = getattr(self, name).edit
         self.clearance.set_default(5.0, 5.0)
-        self.departure.setToolTip(f"{_TIME}. If it is empty, the route's own departure applies, or else now.")
+        self.departure.setToolTip(f"{_TIME}. If it is empty: now if she is under way, or else the route's own, or now.")
         self.routes.setPlaceholderText("No route is open")
         self.routes.setEnabled(False)
         self._lay_out()
@@ -63,6 +74,7 @@ class VoyageForm(QWidget):
             self.routes.addItems(list(state.route_names) or [each.name for each in (draft.route_file,) if each])
             self.routes.setCurrentIndex(min(draft.route_number, self.routes.count()) - 1)
         self.routes.setEnabled(bool(self.routes.count()))
+        self.routes.setToolTip(f"<p>{escape(name)}</p>" if (name := self.routes.currentText()) else "")
         self.forecast_names.setText(", ".join(path.name for path in draft.forecast_files))
         count = sum(bool(text.strip()) for text in (draft.pilotage, draft.period, draft.direction))
         self.more_button.setText(f"More ({count})" if count else "More")
@@ -78,9 +90,9 @@ class VoyageForm(QWidget):
         row, more = QHBoxLayout(), QHBoxLayout(self.more)
         row.setSpacing(5)
         row.addWidget(self.route_button)
-        row.addWidget(self.routes, 2)
+        row.addWidget(self.routes, 3)
         row.addWidget(self.forecast_button)
-        row.addWidget(self.forecast_names, 1)
+        row.addWidget(self.forecast_names, 2)
         for part in (self.download_button, label(" Departure"), self.departure, label("UTC", "quiet"), label(" Speed")):
             row.addWidget(part)
         for each in (self.speed, label("kn ", "quiet"), self.more_button, self.example_button):

@@ -73,7 +73,8 @@ class TimeSlider(QWidget):
         self.bar.setStyleSheet(f"""
             QSlider {{ min-height: 32px; }}
             QSlider::groove {{ height: 6px; border-radius: 3px; background: {p.frame}; }}
-            QSlider::handle {{ width: 22px; margin: -11px 0; border-radius: 6px; background: {p.accent}; }}
-            QSlider::handle:focus {{ border: 2px solid {p.text}; }}
-            QSlider::handle:disabled {{ background: {p.frame}; }}
+            QSlider::handle {{ width: 22px; margin: -11px 0; border-radius: 6px; }}
+            QSlider::handle {{ background: {p.panel}; border: 2px solid {p.accent}; }}
+            QSlider::handle:focus {{ border: 3px solid {p.text}; }}
+            QSlider::handle:disabled {{ border-color: {p.frame}; }}
         """)

@@ -123,6 +123,7 @@ class VoyageTab(QWidget):
         self._stack.setMinimumWidth(SIDE_PX)
         self.switch.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.switch.layout().setSpacing(2)  # type: ignore[union-attr]
+        self.switch.buttons["Warnings"].setFixedWidth(100)  # with its count or without
         side.addWidget(self.switch)
         side.addWidget(self._stack, 1)
         body.addLayout(figures, 3)
@@ -243,10 +244,7 @@ class VoyageTab(QWidget):
             self.chart.show_closed(state.draft.closed)
         if new & {"route", "is_under_way", "own_ship"}:
             self.tools.show_start(state.is_under_way, state.is_from_her_position)
-            self.switch.buttons["Departures"].setEnabled(not state.is_from_her_position)
             self.chart.show_own_ship(state.own_ship, state.astern)
-            if state.is_from_her_position and self.switch.current == "Departures":
-                self.switch.select("Stretches")
         if "error" in new and isinstance(state.error, IncompleteSeaError):
             self.form.more_button.setChecked(True)
         if "forecast" in new:
@@ -255,8 +253,8 @@ class VoyageTab(QWidget):
         if new & {"route", "voyage"}:
             self.chart.show_figure(TrackChart(route, voyage) if route and route.waypoints else None)
             self.stretches.show_voyage(voyage)
-        if new & {"voyage", "scanned", "is_checking"}:
-            self.departures.show_voyage(voyage, state.scanned, is_finished=state.checking is None)
+        if new & {"route", "voyage", "scanned", "is_checking"}:
+            self.departures.show_state(state)
         if new & {"route", "passage", "forecast"}:
             self._show_passage(voyage, route)
         if new & {"passage", "kept", "tones"}:

@@ -216,13 +216,14 @@ class TrackChart:
             if np.hypot(*(point - shown)) > 16:
                 painter.drawEllipse(QPointF(*point), 3, 3)
                 shown = point
-        ends = (("Departure", points[0], 1), ("Arrival", points[-1], -1))[: len(points)]
+        lines = sorted(self._lines, key=lambda each: each[0] == "avoid")
+        signs = [(name, view.place(line[len(line) // 2])) for name, line in lines if name in ("over", "avoid")]
+        is_taken = any(np.hypot(*(at - points[-1])) < 40 for _, at in signs)  # the place above the arrival
+        ends = (("Departure", points[0], 1), ("Arrival", points[-1], 1 if is_taken else -1))[: len(points)]
         for text, point, side in ends[self.route.waypoints[0].name == HER_POSITION :]:
             paint_tag(painter, QPointF(point[0], point[1] + 19 * side), text, palette)
-        for name, line in sorted(self._lines, key=lambda each: each[0] == "avoid"):
-            if name in ("over", "avoid"):
-                x, y = view.place(line[len(line) // 2])
-                draw_symbol(painter, QRectF(x - 8, y - 24, 16, 16), name, palette)
+        for name, (x, y) in signs:
+            draw_symbol(painter, QRectF(x - 8, y - 24, 16, 16), name, palette)
         for n, step in enumerate(self.voyage.passage.steps if self.voyage else ()):
             is_doubtful = step.verdict in ("marginal", "unknown") and not step.is_exempt
             if step.is_stopped and is_doubtful and step.verdict == self._stays[step.leg]:

@@ -2,21 +2,24 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from itertools import groupby
 
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance import wording
 from shipguide.guidance.question import COURSES_DEG, Rules
+from shipguide.guidance.standard import DEFAULT_R2
 from shipguide.guidance.voyage.lashing_roll import LashingRoll
 from shipguide.guidance.voyage.passage import IN_PORT, PILOTAGE, WORST_FIRST, Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
+from shipguide.guidance.voyage.rest_of_route import HER_POSITION
 from shipguide.sea.forecast import AGE_SHOWN_AFTER, span_text
 
 REMEDY_CAVEAT = (
     "Each remedy is for its own stretch, with the rest of the plan unchanged. A change of course is checked against "
     "the land only, and no depths: lay it off on the chart."
 )
-BALLAST_HINT = "By ballast: another GM may clear it. The Ballast page, or the command ballast, tries those in reach."
+BALLAST_HINT = "By ballast: another GM may clear it. Try those in reach with Ballast."
 LASHING_ROLL = "1 % roll"
 STEP_HEADINGS = ("Time [UTC]", "Position", "Course", "Speed [kn]", "Hs [m]", "Tp [s]", "From", "Allowed Hs", "Verdict")
 SCAN_HEADINGS = ("Departure [UTC]", "Arrival [UTC]", "To avoid", "Unknown", "Least margin", "Verdict")
@@ -191,6 +194,14 @@ def facts_around(rules: Rules, passage: Passage, about: dict[str, str]) -> dict[
     }
 
 
+def limits_in_words(rules: Rules) -> str:
+    """The limits, and how the standard differs from the default one, if it does."""
+    ratio = rules.standard.r2 / DEFAULT_R2
+    times, how = max(ratio, 1 / ratio), "laxer" if ratio > 1 else "stricter"
+    standard = f"; a standard {float(f'{times:.3g}'):,.10g} times {how} than the default" * (times >= 1.005)
+    return wording.describe_limits(rules.applied_limits) + standard
+
+
 def why_unknown(step: Step) -> str:
     if step.withheld and step.unknown_kind == step.withheld.reason:
         return step.withheld.reason.value
@@ -208,7 +219,9 @@ def describe_step(step: Step) -> str:
     if step.acceptable is None or step.cell is None or step.sea is None:
         return f"Not judged: {why_unknown(step)}."
     slowed = f"She cannot hold {step.ordered_kn:.3g} kn here." if step.is_slowed else ""
-    parts = [wording.reason(step.cell, step.sea), slowed, wording.cautions(step.cell)]
+    is_level = step.acceptable and step.max_hs_m and round(step.sea.hs_m, 1) >= rounded_down(step.max_hs_m)
+    level = "The sea is just under the limit." if is_level else ""
+    parts = [wording.reason(step.cell, step.sea), level, slowed, wording.cautions(step.cell)]
     if step.is_stopped:
         parts.append(
             f"She is stopped, on her worst heading. Acceptable ones: {headings(step.acceptable_headings_deg)}."
@@ -217,11 +230,31 @@ def describe_step(step: Step) -> str:
 
 
 def describe_stretch(stretch: Stretch) -> str:
+    """`describe_worst`, after the grade of an AVOID."""
+    graded = grade(stretch.worst).capitalize() if stretch.acceptable is not None else ""
+    return f"{graded}. {describe_worst(stretch)}" if graded else describe_worst(stretch)
+
+
+def describe_worst(stretch: Stretch) -> str:
+    """Where and why it is at its worst, or why it is unknown."""
     worst = stretch.worst
     if stretch.acceptable is None:
         return f"From {position(worst.lat, worst.lon)}: {why_unknown(worst)}."
-    where = f"Worst at {moment(worst.time)}, {position(worst.lat, worst.lon)}, on {describe_step(worst)}"
-    return f"{grade(worst).capitalize()}. {where}" if grade(worst) else where
+    return f"Worst at {moment(worst.time)}, {position(worst.lat, worst.lon)}, on {describe_step(worst)}"
+
+
+def marginal_spans(passage: Passage) -> list[str]:
+    """A line for each unbroken marginal time, with its moment of least margin."""
+    lines, moments = [], passage.moments
+    for is_marginal, run in groupby(range(len(moments)), lambda n: moments[n].verdict == "marginal"):
+        if is_marginal:
+            indices = list(run)
+            first, until = moments[indices[0]], moments[min(indices[-1] + 1, len(moments) - 1)]
+            least = min((moments[n] for n in indices), key=lambda step: step.margin_m or 0.0)
+            hours = (until.time - first.time) / timedelta(hours=1)
+            when = moment(first.time) + f" to {moment(until.time)} ({duration(hours)})" * bool(hours)
+            lines.append(f"MARGINAL {when}. Least margin at {moment(least.time)}, on {describe_step(least)}")
+    return lines
 
 
 def describe_remedy(remedy: Remedy, planned: Passage) -> str:
@@ -264,7 +297,8 @@ def remedy_lines(voyage: Voyage, stretch: Stretch) -> list[str]:
     if stretch.first not in voyage.remedies:
         return []
     found = [f"By {r.change}: {describe_remedy(r, voyage.passage)}" for r in voyage.remedies[stretch.first]]
-    lines = found or ["No change of speed or of course alone was found to clear it. Try another departure or route."]
+    other = "route" if voyage.plan.route.waypoints[0].name == HER_POSITION else "departure or route"
+    lines = found or [f"No change of speed or of course alone was found to clear it. Try another {other}."]
     return lines + [BALLAST_HINT] * may_want_ballast(voyage, stretch)
 
 
@@ -284,6 +318,8 @@ def step_row(step: Step) -> list[str]:
     allowed = "–" if cell is None else wording.allowed_height(cell)
     if sea and step.acceptable and step.max_hs_m and round(sea.hs_m, 1) > rounded_down(step.max_hs_m):
         waves[0], allowed = f"{sea.hs_m:.2f}", f"{step.max_hs_m:.2f} m"  # tenths would show the sea as too high
+    elif sea and step.max_hs_m and step.max_hs_m < sea.hs_m and round(sea.hs_m, 1) <= rounded_down(step.max_hs_m):
+        waves[0] = f"{rounded_down(step.max_hs_m) + 0.1:.1f}"  # up, or it would not show as too high
     remark = step.unknown_kind or ("caution" if step.acceptable and cell and cell.cautions else "")
     remark = remark or ", ".join(filter(None, (grade(step), "stopped" * step.is_stopped)))
     return [

@@ -15,6 +15,11 @@ def height_m(lat, lon, hours):
     return round(2 + 6 * math.exp(-away) * min(max((42 - hours) / 12, 0), 1), 2)
 
 
+def heading(tab):
+    """The banner's word, and what stands under it: "AVOID (DANGER)"."""
+    return f"{tab.banner.word.text()} ({tab.banner.qualifier.text()})".removesuffix(" ()")
+
+
 @pytest.fixture(scope="session")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("voyage")

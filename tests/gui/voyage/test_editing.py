@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit
 from shipguide.formats.routes import read_route
 from shipguide.gui.widgets.file_dialog import SaveDialog
 from tests.gui.screen import LEFT
-from tests.gui.voyage.conftest import START
+from tests.gui.voyage.conftest import START, heading
 
 Key = Qt.Key
 
@@ -26,7 +26,7 @@ def on(tab, lat, lon):
 def test_a_dragged_waypoint_is_judged_as_it_moves_and_one_undo_takes_the_drag_back(tab, qtbot, checked):
     chart = tab.chart
     chart.zoom(0.35)
-    assert tab.banner.word.text() == "AVOID (OVER THE STANDARD)"
+    assert heading(tab) == "AVOID (OVER THE STANDARD)"
     qtbot.mousePress(chart, LEFT, pos=on(tab, 40, 179))
     qtbot.mouseMove(chart, on(tab, 41, 179.5))
     assert (tab.voyage, tab.banner.word.text(), chart.figure.voyage, tab.banner.save_button.isEnabled()) == (
@@ -94,7 +94,7 @@ def test_a_remedy_is_applied_with_one_click(tab, checked, buttons, until):
     for n in range(2):
         until(lambda: tab.voyage and tab.voyage.remedies)
         (remedies,) = tab.voyage.remedies.values()
-        assert tab.banner.word.text() == "AVOID (DANGER)"
+        assert heading(tab) == "AVOID (DANGER)"
         buttons(tab.stretches, "Apply")[n].click()
         passage = checked(tab).passage
         assert tab.banner.word.text() == "ACCEPTABLE"
@@ -134,7 +134,7 @@ def test_a_drawn_leg_over_land_is_flagged_though_the_forecast_knows_no_land(star
         qtbot.mouseClick(tab.chart, LEFT, pos=on(tab, 40, lon))
     checked(tab)
     assert "crosses land before waypoint 2" in tab.banner.summary.text()
-    assert (tab.banner.word.text(), tab.banner.symbol.tone) == ("UNKNOWN (CROSSES LAND)", "unknown")
+    assert (heading(tab), tab.banner.symbol.tone) == ("UNKNOWN (CROSSES LAND)", "unknown")
     tab.banner.save("JSON", tmp_path / "voyage.json")
     until(lambda: (tmp_path / "voyage.json").exists())
     written = json.loads((tmp_path / "voyage.json").read_text())

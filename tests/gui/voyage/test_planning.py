@@ -15,7 +15,7 @@ from shipguide.guidance.voyage.route import Route, Waypoint
 from shipguide.store.voyage import load_draft, save_draft, voyage_file
 from tests.download.mock import Mock
 from tests.gui.screen import LEFT
-from tests.gui.voyage.conftest import START
+from tests.gui.voyage.conftest import START, heading
 
 
 def words(page):
@@ -79,7 +79,7 @@ def test_a_route_in_a_closed_area_loses_its_tick_and_its_files_say_why(tab, unti
     tab.editor.amend(edited=amending.moved(tab.voyage.plan.route, 1, (41.5, 180)))
     assert checked(tab).passage.acceptable is None
     assert tab.banner.summary.text().startswith("The route enters a closed area: 41")
-    assert (tab.banner.word.text(), tab.banner.symbol.tone) == ("UNKNOWN (CLOSED AREA)", "unknown")
+    assert (heading(tab), tab.banner.symbol.tone) == ("UNKNOWN (CLOSED AREA)", "unknown")
     for kind in ("JSON", "RTZ", "GPX"):
         tab.banner.save(kind, path := tmp_path / f"voyage.{kind.lower()}")
         until(path.exists)
