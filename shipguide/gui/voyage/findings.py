@@ -20,8 +20,9 @@ from shipguide.guidance.voyage import wording
 from shipguide.guidance.voyage.passage import Passage, Step, Stretch
 from shipguide.guidance.voyage.plan import Voyage
 from shipguide.guidance.voyage.remedies import Remedy
-from shipguide.guidance.wording import describe_sea, describe_source
+from shipguide.guidance.wording import describe_depth, describe_source, describe_system
 from shipguide.sea.sampled.samples import Doubt
+from shipguide.sea.waves import Sea
 from shipguide.watch.banner import tone_of_cell
 from shipguide.watch.voyage.state import VoyageState
 
@@ -218,7 +219,7 @@ class PolarPage(Card):
         self.symbol.show_tone(tone_of_cell(step.cell))
         self.heading.setText(f"{word_of(step)} {where}")
         self.words.setText(wording.describe_step(step) if step.sea else step.unknown_reason or "")
-        self.source.setText(f"{describe_sea(step.sea)}. Working out the polar…" if step.sea else "")
+        self.source.setText(f"{_sea_in_words(step.sea)}. Working out the polar…" if step.sea else "")
 
     def show_advice(self, advice: Advice | str) -> None:
         """A text says why there is none."""
@@ -226,7 +227,13 @@ class PolarPage(Card):
             self.source.setText(advice or self.source.text())
             return
         self.polar.set_figure(NarrowPolar.of(advice, MAX_HS))
-        self.source.setText(f"{describe_sea(advice.situation.sea)}. Source: {describe_source(advice)}.")
+        self.source.setText(f"{_sea_in_words(advice.situation.sea)}. Source: {describe_source(advice)}.")
 
     def _dress(self) -> None:
         self.polar.set_palette(self._theme.palette)
+
+
+def _sea_in_words(sea: Sea) -> str:
+    """The wind is on the polar, and the place and time are above it."""
+    depth = [describe_depth(sea)] if sea.depth_m else []
+    return "; ".join([describe_system(each, 1) for each in sea.systems] + depth)

@@ -108,6 +108,7 @@ class VoyageForm(QWidget):
                 more.addWidget(each)
         column_of(self, row, self.more)
         self.more_button.setCheckable(True)
+        self.more_button.setFixedWidth(86)  # with its count or without
         self.more.hide()
 
     def _ask_for_route(self) -> None:

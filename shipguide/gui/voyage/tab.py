@@ -76,8 +76,7 @@ class VoyageTab(QWidget):
         self._lay_out()
         self._connect()
         planning.on_entry, planning.on_state = self._entered, self._show
-        if context.forecast_files:
-            self.editor.open_forecasts(context.forecast_files)
+        self.editor.offer_forecasts(context.forecast_files)
         self._follow(context.state)
         self.clock.start()
 

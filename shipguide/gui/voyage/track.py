@@ -76,6 +76,9 @@ class TrackChart:
         paint_land(painter, view, palette)
         paint_graticule(painter, view, palette)
         self.paint_track(painter, view, palette)
+        if self.route.waypoints[0].name == HER_POSITION:  # on paper no own ship is drawn there
+            x, y = self.facing(view).place(self.waypoints[0])
+            paint_tag(painter, QPointF(x, y + 19), HER_POSITION, palette)
         painter.setPen(pen(palette.frame))
         painter.setBrush(NO_BRUSH)
         painter.drawRect(view.frame)

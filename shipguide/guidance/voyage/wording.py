@@ -175,12 +175,17 @@ def facts(voyage: Voyage) -> dict[str, str]:
     passage, plan = voyage.passage, voyage.plan
     speed = "the route's own speeds" if plan.speed_kn is None else f"{plan.speed_kn:g} kn"
     about = {
-        "Route": f"{plan.route.name}: {len(plan.route.waypoints)} waypoints, {passage.length_nm:,.0f} NM at {speed}",
+        "Route": f"{plan.route.name}: {len(plan.route.waypoints)} waypoints, {passage.length_nm:,.0f} NM at {speed}"
+        + ", from her position" * _is_under_way(voyage),
         "Departure": f"{moment(passage.departure)} UTC, {passage.departure.year}" + " (hindcast)" * voyage.is_hindcast,
         "Arrival": f"{moment(passage.arrival)} UTC, after {duration(passage.hours)}",
         "Energy": f"about {passage.energy_mwh:,.0f} MWh at the propeller",
     }
     return facts_around(voyage.rules, passage, about | {"Roll": lashing_roll_and_limit(voyage)})
+
+
+def _is_under_way(voyage: Voyage) -> bool:
+    return voyage.plan.route.waypoints[0].name == HER_POSITION
 
 
 def facts_around(rules: Rules, passage: Passage, about: dict[str, str]) -> dict[str, str]:
@@ -253,8 +258,16 @@ def marginal_spans(passage: Passage) -> list[str]:
             least = min((moments[n] for n in indices), key=lambda step: step.margin_m or 0.0)
             hours = (until.time - first.time) / timedelta(hours=1)
             when = moment(first.time) + f" to {moment(until.time)} ({duration(hours)})" * bool(hours)
-            lines.append(f"MARGINAL {when}. Least margin at {moment(least.time)}, on {describe_step(least)}")
+            lines.append(f"MARGINAL {when}. {_least_of_span(least)}")
     return lines
+
+
+def _least_of_span(step: Step) -> str:
+    """Where there is height to spare, it may be a zone to avoid close by that makes it marginal."""
+    spare_m, cell = rounded_down(step.margin_m or 0.0), step.cell
+    spare = f"{spare_m:.1f} m" if spare_m > 0 else "under 0.1 m"
+    more = (wording.edge(cell) * bool(spare_m > 0), wording.cautions(cell)) if cell else ()
+    return " ".join(filter(None, (f"Least to spare: {spare}, at {moment(step.time)}.", *more)))
 
 
 def describe_remedy(remedy: Remedy, planned: Passage) -> str:
@@ -297,7 +310,7 @@ def remedy_lines(voyage: Voyage, stretch: Stretch) -> list[str]:
     if stretch.first not in voyage.remedies:
         return []
     found = [f"By {r.change}: {describe_remedy(r, voyage.passage)}" for r in voyage.remedies[stretch.first]]
-    other = "route" if voyage.plan.route.waypoints[0].name == HER_POSITION else "departure or route"
+    other = "route" if _is_under_way(voyage) else "departure or route"
     lines = found or [f"No change of speed or of course alone was found to clear it. Try another {other}."]
     return lines + [BALLAST_HINT] * may_want_ballast(voyage, stretch)
 

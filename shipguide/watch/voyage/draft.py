@@ -3,6 +3,7 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -53,6 +54,14 @@ class DraftEditor:
     def open_forecasts(self, paths: Sequence[Path]) -> None:
         self.enter(forecast_files=tuple(paths))
 
+    def offer_forecasts(self, paths: Sequence[Path]) -> None:
+        """Open the bridge's, unless the stored voyage has its own that was saved later, as one downloaded for it."""
+        with suppress(OSError):
+            if _saved_s(self.draft.forecast_files) > _saved_s(paths):
+                return
+        if paths:
+            self.open_forecasts(paths)
+
     def open_files(self, paths: Sequence[Path]) -> None:
         """A route, forecasts or both. While there is no route, a table is taken for one."""
         kinds = [_ROUTE_SUFFIXES] if self.draft.route_file or self.draft.edited else [_ROUTE_SUFFIXES, _TABLE_SUFFIXES]
@@ -78,3 +87,7 @@ class DraftEditor:
             changes = source.pop()
             target.append({name: getattr(self.draft, name) for name in changes})
             self.enter(**changes)
+
+
+def _saved_s(paths: Sequence[Path]) -> float:
+    return max((path.stat().st_mtime for path in paths), default=0.0)

@@ -23,7 +23,7 @@ def passage_in(rules, height_m, allowed_m):
 def test_marginal_hours_are_grouped_into_spans_with_their_least_margin(rules):
     passage = passage_in(rules, lambda h: 4.8 if h == 5 else 4.5 if 1 <= h < 7 or 10 <= h < 11 else 2, 5)
     first, second = wording.marginal_spans(passage)
-    assert first.startswith("MARGINAL 10 Jan 01:00 to 10 Jan 07:00 (6 h). Least margin at 10 Jan 05:00")
+    assert first == "MARGINAL 10 Jan 01:00 to 10 Jan 07:00 (6 h). Least to spare: 0.2 m, at 10 Jan 05:00."
     assert second.startswith("MARGINAL 10 Jan 10:00 to 10 Jan 11:00 (1 h).")
 
 
