@@ -8,7 +8,8 @@ from shipguide.watch.voyage.draft import DraftEditor
 
 
 @pytest.mark.parametrize(("own_s", "kept"), [(2000, "own"), (500, "bridge"), (None, "bridge")])
-def test_a_restored_voyage_takes_the_forecast_of_the_bridge_unless_its_own_is_newer(home, tmp_path, own_s, kept):
+def test_a_restored_voyage_keeps_the_newer_of_its_forecast_and_the_bridges(monkeypatch, tmp_path, own_s, kept):
+    monkeypatch.setenv("SHIPGUIDE_HOME", str(tmp_path / "home"))
     for name, saved_s in (("bridge", 1000), ("own", own_s)):
         if saved_s:
             (tmp_path / name).touch()

@@ -40,6 +40,7 @@ class VoyageBanner(Card):
     def __init__(self, context: Context, planning: Planning) -> None:
         super().__init__()
         self._planning, self._notify, self._status = planning, context.notify, ""
+        self._on_bridge = context.bridge.forecast
         self._writer = context.jobs.channel("voyage export", Priority.QUICK)
         self._writer.produced.connect(self._tell)
         self._writer.failed.connect(lambda error: self._tell(f"NOT SAVED: {error}"))
@@ -60,6 +61,8 @@ class VoyageBanner(Card):
         qualifier = wording.qualifier(voyage.passage) if voyage else ""
         if voyage:
             tone, word = graded(tone, voyage.passage), wording.word_for(voyage.passage)
+            if self._on_bridge.choice and set(self._on_bridge.files) != set(state.draft.forecast_files):
+                text += " Bridge uses another forecast."
         self.symbol.show_tone(tone)
         set_tone(self, tone)
         self.word.setText(word)

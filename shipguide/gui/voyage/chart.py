@@ -82,7 +82,7 @@ class SeaChart(QWidget):
         self.update()
 
     def show_own_ship(self, own_ship: OwnShip | None, astern: Route | None) -> None:
-        self.own_ship, self._astern = own_ship, astern and TrackChart(astern)
+        self.own_ship, self._astern = own_ship, TrackChart(astern) if astern else None
         self.update()
 
     def show_closed(self, closed: Sequence[Closed]) -> None:

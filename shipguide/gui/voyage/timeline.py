@@ -107,7 +107,7 @@ class Timeline:
                 high=max(self._hours[-1], 0.1),
                 ticks=self._ticks(),
             ),
-            Axis("Hs", "m", low=0.0, high=1.02 * top),
+            Axis("Hs", "m", low=0.0, high=1.02 * top, ticks=[(0, "0"), (top, f"{top}")] if self.is_low else None),
             series,
         )
 

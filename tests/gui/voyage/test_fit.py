@@ -1,7 +1,9 @@
 """The Voyage tab at 1366×768, under way and with an alarm standing: the fit of the words, and what stays put."""
 
 import re
+import shutil
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QLabel
@@ -51,6 +53,13 @@ def test_under_way_with_an_alarm_every_page_is_whole_and_nothing_moves(start, un
     qtbot.wait(20)
     assert tab.banner.summary.text().startswith("The whole route")
     assert (cut_off(window), places(tab), window.size().toTuple()) == ([], before, (1366, 768))
+
+    assert "another forecast" not in tab.banner.summary.text()
+    tab.editor.open_forecasts([Path(shutil.copy(tmp_path / "storm.csv", tmp_path / "other.csv"))])
+    checked(tab)
+    qtbot.wait(20)
+    assert tab.banner.summary.text().endswith("Bridge uses another forecast.")
+    assert (cut_off(window), places(tab)) == ([], before)
 
     window.palettes.select("Night")
     handle = pixels(tab.slider.bar)[:, :22] / 255
