@@ -12,7 +12,7 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options
-from shipguide.cli.forecast import Time, missing_period_and_direction, position
+from shipguide.cli.forecast import Time, getting_ready, missing_period_and_direction, position
 from shipguide.cli.values import OUTPUT_FILE
 
 if TYPE_CHECKING:
@@ -43,7 +43,14 @@ def passage(command: options.Function) -> options.Function:
     @options.route_name
     @position
     @click.option(
-        "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
+        "--forecast",
+        "forecasts",
+        callback=getting_ready,
+        type=_FILE,
+        metavar="FILE...",
+        multiple=True,
+        required=True,
+        help="One or more.",
     )
     @missing_period_and_direction
     @click.option(

@@ -12,7 +12,14 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options, output, stored
-from shipguide.cli.forecast import PLACE, Time, missing_period_and_direction, position, suggesting_figures
+from shipguide.cli.forecast import (
+    PLACE,
+    Time,
+    getting_ready,
+    missing_period_and_direction,
+    position,
+    suggesting_figures,
+)
 from shipguide.cli.values import OUTPUT_FILE, Numbers
 
 if TYPE_CHECKING:
@@ -39,7 +46,14 @@ _AREA = Numbers("a file, a name, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EA
 @options.route_name
 @position
 @click.option(
-    "--forecast", "forecasts", type=_FILE, metavar="FILE...", multiple=True, required=True, help="One or more."
+    "--forecast",
+    "forecasts",
+    callback=getting_ready,
+    type=_FILE,
+    metavar="FILE...",
+    multiple=True,
+    required=True,
+    help="One or more.",
 )
 @missing_period_and_direction
 @click.option("--depart", type=Time(), metavar="ISO", help="In UTC unless it says.  [default: the planned route's]")
