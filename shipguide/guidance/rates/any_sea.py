@@ -72,9 +72,9 @@ class AnySea:
         return self if stretch == 1 else replace(self, channels=replace(self.channels, stretch=stretch))
 
     def rough(self) -> "AnySea":
-        """Quicker, with heights that are off by about 0.1 %. No verdict may rest on it."""
+        """Quicker, with heights that are off by up to about 0.5 %. It serves only `in_seas`, and no verdict."""
         fits = {kind: replace(fit, regression=fit.regression.rough()) for kind, fit in self.fits.items()}
-        return replace(self, fits=fits)
+        return replace(self, fits=fits, channels=self.channels.thinned())
 
     def in_sea(
         self,
@@ -90,8 +90,8 @@ class AnySea:
 
     def in_seas(self, seas: Seas, courses_deg: Floats, speeds_kn: Floats, heels_deg: Floats) -> Found:
         """A sea for each case."""
-        covered = self._covers(seas)
-        return self._found(variances.in_own_seas(seas, courses_deg), speeds_kn, heels_deg, seas.depth_m, covered)
+        patches = variances.in_own_seas(seas, courses_deg, self.channels.stride)
+        return self._found(patches, speeds_kn, heels_deg, seas.depth_m, self._covers(seas))
 
     def covers(self, sea: Sea) -> bool:
         """Whether its systems are of the periods and shapes that were trained on."""

@@ -9,8 +9,8 @@ resonances astern are narrow in them.
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -59,6 +59,7 @@ _EVEN_PARTS = [
     _SUMS,
     _OF_VERTICAL.stop,
 ]
+_STRIDE = 2  # of a thinned table. A longer one, or to leave out angles, would cost several per cent
 _CASES_AT_ONCE = 64  # their variances then stay in the processor's cache
 _NEGLIGIBLE = 1e-15  # products of smaller numbers would be subnormal, which is very slow
 
@@ -111,9 +112,19 @@ class ChannelTable:
     breadth_m: float
     calm_gz_m: Floats  # at `CALM_HEELS_DEG`
     stretch: float = 1.0  # of the roll period, for the windows alone
+    stride: int = 1  # through the frequencies of the patches
     most_kept: int = 96  # sets of weights, of 1.3 MB each. The least recently used goes first
     _kept: dict[tuple[int, int], tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
+
+    def thinned(self) -> "ChannelTable":
+        """With fewer frequencies, which takes as much less time and room."""
+
+        def layer(n: int) -> Layer:
+            whole = self.layer(n)
+            return Layer(*(each[..., ::_STRIDE].copy() for each in (whole.squares, whole.phases_rad)))
+
+        return replace(self, layer=cache(layer), stride=_STRIDE, most_kept=2 * self.most_kept)
 
     def sums(
         self, variances: Variances, speeds_kn: Floats, heels_deg: Floats, depths_m: Floats | float = np.inf
@@ -176,10 +187,11 @@ class ChannelTable:
         squares, cosine, sine = self._interpolated(speed, shallowness)
         depth_m = depths.depth_of(shallowness, self.least_depth_m)
         encounter, width = encounters_rad_s(speed, ANGLES_DEG[:STARBOARD], depth_m)
+        crossing = flushed(crossing_squares(encounter, self.breadth_m)[:, :: self.stride].ravel())
+        encounter, width = encounter[:, :: self.stride], width[:, :: self.stride]
         frequency = np.maximum(np.abs(encounter), 1e-3 * self.roll_rad_s).ravel()
         ratio = flushed(frequency * self.stretch / self.roll_rad_s)
         blur = flushed((width.ravel() / frequency) ** 2 / 12)
-        crossing = flushed(crossing_squares(encounter, self.breadth_m).ravel())
         even = np.empty((_OF_VERTICAL.stop + _BANDS, len(ratio)), np.float32)
         lever, high, plain, moment, vertical, in_bands = np.split(even, _EVEN_PARTS)
         for windows, bands in ((_LEVER_WINDOWS, lever), (_HIGH_WINDOWS, high), (_MOMENT_WINDOWS, in_bands)):

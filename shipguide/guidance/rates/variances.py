@@ -24,11 +24,11 @@ def in_one_sea(sea: Sea, courses_deg: Floats) -> Variances:
     return lambda cases, side: by_side(side)[which[cases]]
 
 
-def in_own_seas(seas: Seas, courses_deg: Floats) -> Variances:
-    """A system's spectrum is one of frequency times one of direction, and systems add up."""
+def in_own_seas(seas: Seas, courses_deg: Floats, stride: int = 1) -> Variances:
+    """A system's spectrum is one of frequency times one of direction, and systems add up. `stride` is the table's."""
     energies = seas.hs_m**2 + 1e-18  # a flat calm has a shape too
     shares = energies / energies.sum(axis=1, keepdims=True) / 16
-    omega, widths = OMEGA_RAD_S.astype(np.float32), OMEGA_WIDTHS.astype(np.float32)
+    omega, widths = OMEGA_RAD_S[::stride].astype(np.float32), stride * OMEGA_WIDTHS[::stride].astype(np.float32)
     off = np.radians(courses_deg[:, None] - 180.0 - seas.from_deg).astype(np.float32)
     angles = np.radians(ANGLES_DEG, dtype=np.float32)[:, None]
     kept: dict[bytes, tuple[Floats, Floats]] = {}
