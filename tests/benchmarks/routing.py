@@ -35,7 +35,7 @@ ATLANTIC = {
     "Westbound, against the storm": ["--from=49.3,-6", "--to=40.4,-73.5", "--speed=13"],
     "Eastbound, with the storm": ["--from=40.4,-73.5", "--to=49.3,-6", "--speed=13"],
 }
-ROTTERDAM_TO_SHANGHAI = ["--from=51.98,4.05", "--to=31.1,122.3", "--speed=20", "--loading=high-gm"]
+ROTTERDAM_TO_SHANGHAI = ["--from=51.98,4.05", "--to=31.1,122.3", "--speed=20"]
 
 
 def write_forecast(file, box, steps_h, grid_deg):

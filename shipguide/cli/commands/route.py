@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import textwrap
 from datetime import UTC, datetime
+from functools import partial
+from operator import call
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from shipguide.guidance.question import Rules
     from shipguide.guidance.routing.request import Routing
     from shipguide.guidance.routing.waters import ClosedArea
+    from shipguide.sea.forecast import Forecast
 
 _FILE = click.Path(path_type=Path)
 _AREA = Numbers("a file, a name, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EAST for a box")
@@ -114,13 +117,14 @@ def route(
       shipguide route c11 --route example --forecast example --speed 20
     """
     from shipguide.api import Advisor
+    from shipguide.base.workers import parallel_map
     from shipguide.formats.forecasts import read_forecasts
     from shipguide.formats.results.routing_json import routing_document
     from shipguide.formats.results.voyage_files import EXAMPLE_FORECAST, EXAMPLE_ROUTE, or_example
     from shipguide.formats.routes import read_route
     from shipguide.formats.routes.writer import format_for, write_route
     from shipguide.guidance.routing import wording
-    from shipguide.guidance.routing.planner import Request, find_route
+    from shipguide.guidance.routing.planner import Request, find_route, loads_for
     from shipguide.guidance.voyage.rest_of_route import route_from
 
     files = [or_example(each, EXAMPLE_FORECAST) for each in (*forecasts, *more_forecasts)]
@@ -147,9 +151,10 @@ def route(
     request = Request(
         start, end, depart, speed_kn, arrive, closed=areas, planned=planned, polar_waters=polar_waters, **more
     )
-    forecast = read_forecasts(files, period, direction)
-    stored.entries(options.vouched_for([rules.condition], False), database, seed, threads)
     advisor = Advisor(seed=seed, threads=threads, database=database)
+    tasks = [partial(read_forecasts, files, period, direction), *loads_for(rules, advisor)]
+    forecast = cast("Forecast", parallel_map(call, tasks, threads)[0])
+    stored.entries(options.vouched_for([rules.condition], False), database, seed, threads)
     with output.progress("Finding the route") as advance, suggesting_figures():
         for progress in find_route(rules, request, forecast, advisor):
             advance(progress.share)

@@ -49,9 +49,14 @@ class Aim:
     speed_step_kn: float = 0.1
     finest_nm: float = 0.0  # closer samples of the field would show nothing new
 
-    def ordered(self, speeds_kn: Floats) -> Floats:
-        """The nearest speeds that can be ordered."""
-        return ((speeds_kn / self.speed_step_kn).round() * self.speed_step_kn).round(6).clip(self.least_kn, self.top_kn)
+    def ordered(self, speeds_kn: Floats, leeway_kn: float = 0.0) -> Floats:
+        """The nearest speeds that can be ordered.
+
+        For the quickest passage they are as round as the leeway allows, since each distinct one takes time to judge.
+        """
+        steps = max(each for each in (1, 2, 4, 10) if each <= max(leeway_kn / self.speed_step_kn, 1))
+        step_kn = self.speed_step_kn * (steps if self.arrive_h is None else 1)
+        return ((speeds_kn / step_kn).round() * step_kn).round(6).clip(self.least_kn, self.top_kn)
 
 
 @dataclass(frozen=True)

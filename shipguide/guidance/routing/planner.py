@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -12,8 +13,11 @@ import numpy as np
 from shipguide.guidance.alternatives import STEERAGE_SHARE
 from shipguide.guidance.judge import Judge
 from shipguide.guidance.question import Rules
+from shipguide.guidance.rates import depths
 from shipguide.guidance.routing import plane
 from shipguide.guidance.routing.costs import Aim
+from shipguide.guidance.routing.geography.net import shipped_net
+from shipguide.guidance.routing.geography.shore import shore
 from shipguide.guidance.routing.layout import Layout
 from shipguide.guidance.routing.memory import Memory
 from shipguide.guidance.routing.request import Request, Routing, checked, hours_late
@@ -24,6 +28,7 @@ from shipguide.guidance.voyage.amending import scheduled
 from shipguide.guidance.voyage.passage import Passage
 from shipguide.guidance.voyage.plan import Plan, Voyage, check_voyage, passage_only
 from shipguide.guidance.voyage.route import Route
+from shipguide.sea.depth import depth_at
 from shipguide.sea.forecast import Forecast
 from shipguide.sea.lattice import Lattice
 from shipguide.sea.mixture import Seas
@@ -62,14 +67,27 @@ def find_route(
     departures = planner.later_departures() if found.passage.unsafe else []
     for n, departure in enumerate(departures):
         low, high = (0.8 + 0.2 * each / len(departures) for each in (n, n + 1))
-        voyage = yield from _told(planner.best(departure), low, high, "Trying a later departure")
         tried.append(departure)
+        if not planner.may_be_safe(departure):
+            continue
+        voyage = yield from _told(planner.best(departure), low, high, "Trying a later departure")
         if voyage.passage.acceptable:
             later = voyage
             break
     figures = planner.shortest(), planner.router.bounds.clearance_nm
     notes = (*planner.notes, *planner.layout.notes(found.passage.legs))
     yield Searching(1.0, "", Routing(request, found, *figures, planned, later, tuple(tried), notes))
+
+
+def loads_for(rules: Rules, judge: Judge) -> list[Callable[[], object]]:
+    """Calls that load what a search will need, for threads that would otherwise only wait for the forecast."""
+
+    def database() -> None:
+        if any_sea := judge.sources.stored(rules.condition, None).any_sea:
+            for depth in range(len(depths.TABLED)):
+                any_sea.channels.layer(depth)
+
+    return [database, shore, shipped_net, partial(depth_at, 0.0, 0.0)]
 
 
 def judged_again(
@@ -129,13 +147,20 @@ class _Planner:
             tries += yield from shared_out(self._tries(departure, replace(aim, band=0.0)), share, 1.0)
         return _scheduled(min(tries, key=lambda each: _badness(each.passage, request)))
 
+    def may_be_safe(self, departure: datetime) -> bool:
+        aim = self._aim_from(departure)
+        return self.router.may_be_safe(replace(self._seaway_from(departure), reserve=aim.band), aim, self._cancelled)
+
+    def _seaway_from(self, departure: datetime) -> Seaway:
+        return replace(self._seaway, delay_h=(departure - self.request.departure) / _HOUR)
+
     def _can_be_in_time(self, aim: Aim) -> bool:
         return self.router.roadmap.length_nm <= aim.top_kn * (aim.arrive_h or math.inf)
 
     def _tries(self, departure: datetime, aim: Aim) -> Generator[float, None, list[Voyage]]:
         """Where the check finds worse than the search foresaw, it searches again with more in reserve."""
         request, router, tries = self.request, self.router, list[Voyage]()
-        seaway = replace(self._seaway, delay_h=(departure - request.departure) / _HOUR)
+        seaway = self._seaway_from(departure)
         for n, reserve in enumerate(RESERVES):
             low, high = 1 - 0.3**n, 1 - 0.3 ** (n + 1)
             memory = seaway.memory if reserve < RESERVES[-1] else None  # in case it is the memory that misleads

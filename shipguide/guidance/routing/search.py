@@ -18,6 +18,7 @@ NEAR = 12 * BATCH
 SAMPLES_PER_CELL = 2.0
 SPANS = 20  # of the time of arrival at a node; the later ones are longer
 PATIENCE = 250_000  # evaluations, after which a node keeps only its cheapest arrival
+CURABLE = 0.15  # of margin: what a leg of the net may lack, and a refined one near it still be safe
 
 _ARRIVAL = np.dtype(
     [("node", int), ("span", int), ("time", float), ("cost", float), ("before", int), ("speed", float), ("most", float)]
@@ -38,8 +39,17 @@ def searched(roadmap: Roadmap, leg_costs: LegCosts, start_h: float) -> Generator
     return roadmap.nodes[way["node"]], way["speed"][1:]
 
 
+def may_be_safe(roadmap: Roadmap, leg_costs: LegCosts) -> bool:
+    """Whether any way keeps out of what is clearly unsafe. If none does, that is soon known."""
+    search = _Search(roadmap, leg_costs, 0.0, -leg_costs.aim.band - CURABLE)
+    while search.advance() and not search.best:
+        pass
+    return bool(search.best)
+
+
 class _Search:
-    def __init__(self, roadmap: Roadmap, leg_costs: LegCosts, start_h: float) -> None:
+    def __init__(self, roadmap: Roadmap, leg_costs: LegCosts, start_h: float, least_margin: float = -np.inf) -> None:
+        self._least_margin = least_margin
         self._map, self._leg_costs, self._start_h, aim = roadmap, leg_costs, start_h, leg_costs.aim
         speeds = np.linspace(aim.least_kn, aim.top_kn, 5)
         if aim.arrive_h is not None:
@@ -67,6 +77,7 @@ class _Search:
             sailed.fastest_kn < 0.99 * batch["speed"], sailed.fastest_kn.clip(self._speeds[0]), np.inf
         )
         new["span"] = self._spans(new["node"], new["time"])
+        new = np.delete(new, sailed.legs[sailed.margins < self._least_margin])
         new = new[cheapest_by_key(new["node"] * SPANS + new["span"], new["cost"])]
         self._keep(new[new["cost"] < self._to_beat(new["node"], new["span"])])
         return True

@@ -14,13 +14,13 @@ from shipguide.guidance.routing.costs import Aim, Field, LegCosts
 from shipguide.guidance.routing.fairway import Fairway
 from shipguide.guidance.routing.refine import Refiner, Way
 from shipguide.guidance.routing.roadmap import Roadmap
-from shipguide.guidance.routing.search import searched
+from shipguide.guidance.routing.search import may_be_safe, searched
 from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds
 from shipguide.guidance.voyage.route import Leg, Position
 
 MIN_DISTANCE_NM = 1.0
 IN_HAND = 0.998  # of the time allowed, which leaves a little for the error of the timing
-CLOSE_SAMPLES = 600  # along the result
+CLOSE_SAMPLES, CLOSE_FINEST = 600, 2.5  # along the result at the least, and their widest spacing in `Aim.finest_nm`
 SLIP_SHARE = 0.02  # of the passage: a longer trouble did not slip between the samples, and a small shift is no cure
 _IN_STEP = 0.1  # of the time between samples
 
@@ -51,6 +51,7 @@ class Track:
     least_margin: float  # NaN if none is known
     troubles: tuple[Trouble, ...]
     evaluations: int
+    slips_h: Floats  # the times of what a small shift may cure
 
     @property
     def lats(self) -> Floats:
@@ -94,17 +95,23 @@ class Router:
         roadmap = self.roadmap
         in_hand = aim if aim.arrive_h is None else replace(aim, arrive_h=IN_HAND * aim.arrive_h)
         leg_costs = LegCosts(self.fairway.governing(field, aim.comfort), in_hand, roadmap.shortest, cancelled)
-        refiner, close_nm = Refiner(roadmap, leg_costs), roadmap.length_nm / CLOSE_SAMPLES
+        refiner = Refiner(roadmap, leg_costs)
+        close_nm = min(roadmap.length_nm / CLOSE_SAMPLES, CLOSE_FINEST * aim.finest_nm or np.inf)
         points, speeds = yield from shared_out(searched(roadmap, leg_costs, 0.0), 0.0, 0.5)
         way = yield from shared_out(refiner.refined(Way.of(points, speeds, 0.0)), 0.5, 0.95)
         track = self._closely(way, leg_costs, aim, close_nm)
-        for shift in (2.0, 4.0, 1.0):  # what slipped between the samples
-            if not any(each.kind != "field ends" and each.share < SLIP_SHARE for each in track.troubles):
+        for mend, shift in ((refiner.shifted, 2.0), (refiner.bent, 4.0), (refiner.shifted, 1.0)):
+            if not len(track.slips_h):
                 break
             yield 0.95
-            way = refiner.shifted(way, shift * close_nm, close_nm)
-            track = self._closely(way, leg_costs, aim, close_nm)
+            way = mend(way, shift * close_nm, close_nm, around_h=track.slips_h)
+            track = self._closely(way, leg_costs, aim, close_nm) if way.gain else track
         return track
+
+    def may_be_safe(self, field: Field, aim: Aim, cancelled: Callable[[], bool]) -> bool:
+        """False if `search` is sure to find only the least bad."""
+        governed = self.fairway.governing(field, aim.comfort)
+        return may_be_safe(self.roadmap, LegCosts(governed, aim, self.roadmap.shortest, cancelled))
 
     def shortest(self, field: Field, aim: Aim, cancelled: Callable[[], bool] = lambda: False) -> Track:
         """The shortest way whatever the weather, at the top speed or at the even one that would be in time."""
@@ -128,7 +135,10 @@ class Router:
         is_told = hours <= aim.until_h
         is_late = (hours == hours[-1]) & (aim.arrive_h is not None and times[-1] > aim.arrive_h)
         moments = (is_told & (margins < -aim.band), is_told & np.isnan(margins), ~is_told, is_late)
-        shares = [*map(_shortest_share, moments[:-1]), 1 - (aim.arrive_h or 0.0) / times[-1]]
+        shares = [
+            *(float(_shares(each).min(initial=1.0)) for each in moments[:-1]),
+            1 - (aim.arrive_h or 0.0) / times[-1],
+        ]
         troubles = [
             Trouble(kind, float(lats[where][0]), float(lons[where][0]), float(hours[where][0]), share)
             for kind, where, share in zip(get_args(TroubleKind), moments, shares, strict=True)
@@ -136,12 +146,20 @@ class Router:
         ]
         length_nm, energy = lengths_nm.sum(), sailed.energy_kwh.sum()
         figures = float(length_nm), float(energy), float(np.fmin.reduce(margins[is_told], initial=np.nan))
-        return Track(points, times, speeds, *figures, tuple(troubles), leg_costs.evaluations)
+        is_slip = _in_slips(is_told & (margins < 0)) | _in_slips(moments[0]) | _in_slips(moments[1])
+        is_slip |= is_late.any() and shares[-1] < SLIP_SHARE
+        return Track(points, times, speeds, *figures, tuple(troubles), leg_costs.evaluations, hours[is_slip])
 
 
-def _shortest_share(where: NDArray[np.bool_]) -> float:
+def _shares(where: NDArray[np.bool_]) -> Floats:
+    """Of the whole, for each stretch."""
     edges = np.flatnonzero(np.diff(where, prepend=False, append=False))
-    return float((edges[1::2] - edges[::2]).min(initial=len(where)) / len(where))
+    return (edges[1::2] - edges[::2]) / len(where)
+
+
+def _in_slips(where: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    stretches = (np.diff(where, prepend=False) & where).cumsum()
+    return where & (np.append(1.0, _shares(where))[stretches] < SLIP_SHARE)
 
 
 def shared_out(work: Generator[float, None, Result], low: float, high: float) -> Generator[float, None, Result]:

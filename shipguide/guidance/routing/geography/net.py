@@ -135,7 +135,7 @@ class _Net:
         return plane.lengths_nm(self._points[ones], plane.beside(self._points[others], self._points[ones]))
 
     def _add_open_sea(self) -> Integers:
-        points, places, ones, others, steps = _shipped()
+        points, places, ones, others, steps = shipped_net()
         is_within = self._is_within(places)
         nodes, legs = self._added(points[is_within]), np.flatnonzero(is_within[ones] & is_within[others])
         ones, others, numbers = ones[legs], others[legs], is_within.cumsum() + 1
@@ -206,7 +206,7 @@ class _Net:
 
 
 @cache
-def _shipped() -> tuple[Complexes, Floats, Integers, Integers, Integers]:
+def shipped_net() -> tuple[Complexes, Floats, Integers, Integers, Integers]:
     """The nodes on the plane and in space, and each leg's two nodes and the index of its clearance in `STEPS_NM`."""
     with np.load(NET_FILE) as stored:
         points = cell_centres(stored["cell_steps"].cumsum())
