@@ -97,8 +97,6 @@ class Banner(QFrame):
         for index, each in enumerate(self.buttons):
             each.setVisible(index < len(safe))
         for each, cell in zip(self.buttons, safe, strict=False):
-            change = "" if summary.ahead else _CHANGES.get(cell.change, "")
-            each.setText(f"{change}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}")
             each.setToolTip(f"Allows {wording.allowed_height(cell)}. {cell.warning or ''}")
         self.least_bad.setVisible(bool(summary.offers) and not safe)
         self.least_bad.setText(wording.course_and_speed(summary.offers[0]) if summary.offers else "")
@@ -108,9 +106,17 @@ class Banner(QFrame):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
-    def _fit(self) -> None:
+    def _name_offers(self, *, with_changes: bool) -> None:
+        for each, cell in zip(self.buttons, self._offers, strict=False):
+            change = _CHANGES.get(cell.change, "") * with_changes
+            each.setText(f"{change}{wording.course_and_speed(cell)}{' ▲' if cell.warning else ''}")
         if layout := self.layout():
             layout.activate()
+
+    def _fit(self) -> None:
+        self._name_offers(with_changes=not self.ahead.text())
+        if self.isVisible() and self.detail.width() < self.detail.sizeHint().width():
+            self._name_offers(with_changes=False)
         width, has_row = self.reason.width(), bool(self._offers or self.detail.text() or self.confirm.text())
         rest = TARGET_PX * has_row + text_height(self.note.text(), font(SMALL_PX), width) + 2 * _EDGE_PX
         for reason_px, ahead_px in _SIZES[bool(self.ahead.text()) :]:  # what is coming has the stress

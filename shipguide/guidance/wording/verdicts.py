@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from shipguide.base.angles import turn_deg
 from shipguide.base.constants import KNOT
 from shipguide.base.rounding import rounded_down
 from shipguide.guidance.advice import Advice, Cell
@@ -78,10 +79,13 @@ def edge_bounds(cell: Cell) -> list[str]:
         bounds.append(f"not below {-rounded_down(-cell.not_below_kn) + 0.0:g} kn")
     if cell.not_above_kn is not None:
         bounds.append(f"not above {rounded_down(cell.not_above_kn):g} kn")
-    if cell.not_port_of_deg is not None:
-        bounds.append(f"not to port of {bearing(math.ceil(cell.not_port_of_deg))}")
-    if cell.not_starboard_of_deg is not None:
-        bounds.append(f"not to starboard of {bearing(math.floor(cell.not_starboard_of_deg))}")
+    for side, bound_deg, inwards in (
+        ("port", cell.not_port_of_deg, math.ceil),
+        ("starboard", cell.not_starboard_of_deg, math.floor),
+    ):
+        if bound_deg is not None:  # one that is her own course reads as that does
+            is_own = abs(turn_deg(cell.course_deg, bound_deg)) < 0.05
+            bounds.append(f"not to {side} of {bearing(cell.course_deg if is_own else inwards(bound_deg))}")
     return bounds
 
 

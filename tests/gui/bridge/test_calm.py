@@ -13,6 +13,7 @@ from scipy.ndimage import uniform_filter
 
 from shipguide.gui.bridge.notes import notes_of
 from shipguide.gui.guide import GuideDialog
+from shipguide.guidance.advice import Alternative
 from shipguide.guidance.witness.findings import HeavyRoll, Witness
 from shipguide.live.alerts import LOST, NEAR_LIMIT
 from shipguide.sea.sampled.samples import Doubt
@@ -86,6 +87,20 @@ def test_while_a_heavy_roll_is_worked_on_the_banner_says_so(window):
     witness = Witness(rolls=(HeavyRoll(29, 25, now, now, 75, 12),))
     banner = banner_of(replace(state, advice=None, situation=replace(state.situation, witness=witness)))
     assert (banner.tone, banner.word, banner.reason[:14]) == ("avoid", "WORKING", "She rolled 29°")
+
+
+def test_three_offers_beside_the_widest_grade_leave_their_caption_whole(window, qtbot, settle):
+    window.resize(1366, 768)
+    window.context.steer(75, 16)
+    settle()
+    state = window.context.state
+    present = replace(state.advice.present, acceptable=False, danger=False, verdict="avoid", max_hs_m=0.5)
+    figures = vars(state.advice.present) | {"warning": "It has little margin."}
+    offers = tuple(Alternative(**figures, change=each) for each in ("speed", "course", "both"))
+    window.bridge.banner.show_state(replace(state, advice=replace(state.advice, present=present, alternatives=offers)))
+    qtbot.wait(20)
+    assert (window.bridge.banner.qualifier.text(), cut_off(window)) == ("OVER THE STANDARD", [])
+    assert window.bridge.banner.width() < 1100, "the card of the example ship stands beside it"
 
 
 def test_a_label_that_is_too_long_is_noticed(window):
