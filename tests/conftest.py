@@ -2,6 +2,7 @@ import gc
 import os
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,12 @@ def pytest_collection_finish():
     if strip_theory := sys.modules.get("shipguide.motion.strip_theory"):  # a run without it need not load numba
         share_wave_forces(SHARED, strip_theory)
     gc.freeze()  # the modules and the tests stay to the end, so no collection need look at them
+
+
+@pytest.fixture
+def own_cache(monkeypatch):
+    """That of the test's data folder, and not the one that all tests share."""
+    monkeypatch.setattr("shipguide.base.cache.cache_folder", import_module("shipguide.base.folders").cache_folder)
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ import pytest
 from shipguide.base import files
 from shipguide.base.cache import cached_arrays
 from shipguide.base.errors import InputError
-from shipguide.base.folders import cache_folder
 from shipguide.guidance.saved_standard import save_standard, standard_path
 from shipguide.guidance.standard import Standard
 from shipguide.store.logbook import Logbook
@@ -54,7 +53,7 @@ def litter(home):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_write_that_is_broken_off_loses_nothing_and_leaves_nothing(kind, statuses, home):
+def test_a_write_that_is_broken_off_loses_nothing_and_leaves_nothing(kind, statuses, home, own_cache):
     assert statuses(kind, [1]) == [0]
     # SQLite is stopped after its journal is written, when the file itself is half changed.
     room = sum(file.stat().st_size for file in home.glob("*.sqlite")) or 60
@@ -97,8 +96,7 @@ def test_a_new_file_never_takes_the_place_of_one_made_meanwhile(home):
     assert (home / "ship.toml").read_text() == "the other window's"
 
 
-def test_a_cache_with_any_byte_changed_is_computed_again(home, monkeypatch):
-    monkeypatch.setattr("shipguide.base.cache.cache_folder", cache_folder)  # not the one that all tests share
+def test_a_cache_with_any_byte_changed_is_computed_again(home, own_cache):
 
     def arrays():
         return {"a": np.arange(12.0), "b": np.ones(2)}

@@ -48,6 +48,7 @@ STORED = {
 NOT_READ_FROM_USERS = {
     "cli/checking/outcome.py FORMAT_VERSION",  # shipped with each release
     "formats/results/advice_csv.py VERSION",  # an export
+    "formats/results/ballast_files.py FORMAT_VERSION",  # an export
     "formats/results/routing_json.py FORMAT_VERSION",  # an export
     "formats/results/voyage_files.py FORMAT_VERSION",  # an export
     "guidance/identity.py MODEL_VERSION",  # of the figures, and not of a layout

@@ -196,7 +196,7 @@ def test_limits_on_size_and_triangles(read, box, monkeypatch):
             read(content, name)
 
 
-def test_a_second_load_imports_neither_trimesh_nor_numba(read, box, tmp_path):
+def test_a_second_load_imports_neither_trimesh_nor_numba(read, box, tmp_path, own_cache):
     first = read(box)
     script = (
         "import sys, pathlib; from shipguide.formats.ship.file import Particulars, read_mesh;"
