@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from geographiclib.geodesic import Geodesic
 from geographiclib.geodesicline import GeodesicLine
@@ -166,9 +166,14 @@ class Route:
 def rhumb_end(start: Position, course_deg: float, run_nm: float) -> Position:
     """Where a steady course leads. It must not reach the pole."""
     north, east = (run_nm * MILE_M * part(math.radians(course_deg)) for part in (math.cos, math.sin))
-    lat = _EARTH.Direct(start[0], 0.0, 0.0, north, Geodesic.LATITUDE)["lat2"]
+    lat = _meridian(start[0]).Position(north, Geodesic.LATITUDE)["lat2"]
     lat = start[0] if abs(north) < 1e-6 else lat
     return lat, wrapped_deg(start[1] + math.degrees(east / _mean_parallel_m(start[0], lat, north)))
+
+
+@lru_cache(maxsize=8)
+def _meridian(lat_deg: float) -> GeodesicLine:
+    return _EARTH.Line(lat_deg, 0.0, 0.0, Geodesic.LATITUDE | Geodesic.DISTANCE_IN)
 
 
 def isometric_latitude(lat_deg: float) -> float:

@@ -170,6 +170,8 @@ class _GribSource(Source):
         self._coming: dict[int, tuple[Integers, Future[dict[Key, Values]]]] = {}  # by step, with its nodes
         self._held = lru_cache(KEPT_SAMPLES)(lambda step: offered(self._steps[step]))
         self._samples = lru_cache(KEPT_SAMPLES)(self._samples_at)
+        self._of_node = lru_cache(KEPT_SAMPLES)(self._sample_of)
+        self._stated = lru_cache(KEPT_SAMPLES)(self._stated_at)
 
     @property
     def keeps_layers(self) -> bool:  # type: ignore[override]
@@ -186,22 +188,26 @@ class _GribSource(Source):
         samples = self._samples(tuple(node for node, _ in weights), step)
         return self._layout.places.blended(position, weights, samples, self.origin)
 
-    def _samples_at(self, nodes: tuple[int, ...], step: int) -> list[Sample | None]:
+    def _stated_at(self, step: int) -> tuple[tuple[str, ...], datetime]:
+        """The notes and the issue of a step."""
         labels = {key: label for key, (_, label) in self._steps[step].items()}
-        issued = max(label.issued for label in labels.values())
         stated = (each.meaning.note for key, each in labels.items() if key[0] == TOTAL or (key[0], "hs") in labels)
-        notes = tuple(dict.fromkeys(filter(None, stated)))
+        return tuple(dict.fromkeys(filter(None, stated))), max(label.issued for label in labels.values())
+
+    def _samples_at(self, nodes: tuple[int, ...], step: int) -> list[Sample | None]:
         fields, places = self._around(np.array(nodes), step)
         heights = _heights(fields)
         if heights and all(fields[key].is_empty for key in heights):
             raise BlankStepError(
                 "after", f"{self.origin}: the step of {time_text(self.times[step])} is empty at every node"
             )
-        samples = []
-        for node, read in zip(nodes, values_at(fields.values(), places).T.tolist(), strict=True):
-            values = node_values(self._layout.turned(dict(zip(fields, read, strict=True)), node), self.origin)
-            samples.append(Sample(values, None, notes, issued) if values else None)
-        return samples
+        read = zip(nodes, values_at(fields.values(), places).T.tolist(), strict=True)
+        return [self._of_node(node, step, tuple(figures)) for node, figures in read]
+
+    def _sample_of(self, node: int, step: int, figures: tuple[float, ...]) -> Sample | None:
+        read = dict(zip(self._steps[step], figures, strict=True))
+        values = node_values(self._layout.turned(read, node), self.origin)
+        return Sample(values, None, *self._stated(step)) if values else None
 
     def foresee(self, step: int, nodes: Integers) -> None:
         if step not in self._coming:
