@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import textwrap
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
-from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -152,8 +152,8 @@ def route(
         start, end, depart, speed_kn, arrive, closed=areas, planned=planned, polar_waters=polar_waters, **more
     )
     advisor = Advisor(seed=seed, threads=threads, database=database)
-    tasks = [partial(read_forecasts, files, period, direction), *loads_for(rules, advisor)]
-    forecast = cast("Forecast", parallel_map(call, tasks, threads)[0])
+    tasks: list[Callable[[], object]] = [partial(read_forecasts, files, period, direction), *loads_for(rules, advisor)]
+    forecast = cast("Forecast", parallel_map(lambda task: task(), tasks, threads)[0])
     stored.entries(options.vouched_for([rules.condition], False), database, seed, threads)
     with output.progress("Finding the route") as advance, suggesting_figures():
         for progress in find_route(rules, request, forecast, advisor):

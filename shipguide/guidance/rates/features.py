@@ -124,7 +124,7 @@ class ChannelTable:
             whole = self.layer(n)
             return Layer(*(each[..., ::_STRIDE].copy() for each in (whole.squares, whole.phases_rad)))
 
-        return replace(self, layer=cache(layer), stride=_STRIDE, most_kept=2 * self.most_kept)
+        return replace(self, layer=cache(layer), stride=_STRIDE)
 
     def sums(
         self, variances: Variances, speeds_kn: Floats, heels_deg: Floats, depths_m: Floats | float = np.inf

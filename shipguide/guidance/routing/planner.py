@@ -21,7 +21,7 @@ from shipguide.guidance.routing.geography.shore import shore
 from shipguide.guidance.routing.layout import Layout
 from shipguide.guidance.routing.memory import Memory
 from shipguide.guidance.routing.request import Request, Routing, checked, hours_late
-from shipguide.guidance.routing.seaway import COMFORT, Seaway
+from shipguide.guidance.routing.seaway import COMFORT, Seaway, rough_judge
 from shipguide.guidance.routing.track import Track, shared_out
 from shipguide.guidance.variants import HS_FACTOR
 from shipguide.guidance.voyage.amending import scheduled
@@ -135,8 +135,8 @@ class _Planner:
         self._lattice_of = lambda each: Lattice(each, lats, lons, request.departure, roadmap.cell_nm / 90, every_h)
         lattice, rivals = self._lattice_of(forecast), tuple(map(self._lattice_of, forecast.rivals))
         self._members: dict[int, Lattice] = {}
-        ends = request.start, request.end
-        self._seaway = Seaway(rules, judge, lattice, ends, request.pilotage_nm, cancelled, rivals, memory=Memory())
+        ends, rough = (request.start, request.end), rough_judge(judge, rules)
+        self._seaway = Seaway(rules, rough, lattice, ends, request.pilotage_nm, cancelled, rivals, memory=Memory())
 
     def best(self, departure: datetime) -> Generator[float, None, Voyage]:
         """It keeps out of the marginal band, unless only a marginal passage arrives in time."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -38,7 +38,7 @@ class Seaway:
     """A `Field`. The departure is `delay_h` after the lattice's start, and `reserve` is taken off every margin."""
 
     rules: Rules
-    judge: Judge
+    judge: Judge  # as `rough_judge` gives it
     lattice: Lattice
     ends: tuple[Position, Position]
     pilotage_nm: float
@@ -71,12 +71,6 @@ class Seaway:
             away_nm = np.minimum(*(distances_nm(end, lats, lons) for end in self.ends))
             margins[found.is_land & (away_nm <= _PILOTAGE_SHARE * self.pilotage_nm)] = _PILOTAGE_MARGIN
         return margins, made, drive.power_kw(added, made)
-
-    @cached_property
-    def _quick_judge(self) -> Judge:
-        judge = copy(self.judge)
-        judge.sources = judge.sources.for_search(self.rules.condition)
-        return judge
 
     def _margins(self, found: Sampled, courses_deg: Floats, speeds_kn: Floats) -> Floats:
         found = self._as_judged(found)
@@ -115,7 +109,7 @@ class Seaway:
         seas = found.seas[rows]
         periods = (seas.tp_s + doubt.TP_ERROR_S * longer[:, None]).clip(*TP_RANGE_S)
         depths_m, speeds = at_nearest_step_m(seas.depth_m, rules.least_depth_m), speeds_kn[rows]
-        each = self._quick_judge.max_hs_by_row_m(
+        each = self.judge.max_hs_by_row_m(
             rules,
             replace(seas, tp_s=periods, tz_s=seas.tz_s * periods / seas.tp_s, depth_m=depths_m),
             (courses_deg[rows] + doubt.DIRECTION_ERROR_DEG * turned) % 360.0,
@@ -125,6 +119,13 @@ class Seaway:
             self.cancelled,
         )
         return each.reshape(len(errors), -1).min(axis=0) / (doubt.HS_FACTOR if rules.may_be_off else 1.0)
+
+
+def rough_judge(judge: Judge, rules: Rules) -> Judge:
+    """For a search, on which no verdict rests."""
+    judge = copy(judge)
+    judge.sources = judge.sources.for_search(rules.condition)
+    return judge
 
 
 def _in_steps(speeds_kn: Floats) -> Floats:

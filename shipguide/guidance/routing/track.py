@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from shipguide.base.constants import Complexes, Floats
 from shipguide.base.errors import InputError, require_range
 from shipguide.guidance.routing import plane
+from shipguide.guidance.routing.chains import Way
 from shipguide.guidance.routing.costs import Aim, Field, LegCosts
 from shipguide.guidance.routing.fairway import Fairway
-from shipguide.guidance.routing.refine import Refiner, Way
+from shipguide.guidance.routing.refine import Refiner
 from shipguide.guidance.routing.roadmap import Roadmap
 from shipguide.guidance.routing.search import may_be_safe, searched
 from shipguide.guidance.routing.waters import MAX_LATITUDE_DEG, Bounds
