@@ -17,7 +17,8 @@ from shipguide.guidance.routing.roadmap import Roadmap
 
 WAYPOINT_SHARE = 6e-4  # of the passage's time: what a waypoint must save
 SKIP = 4  # the most legs that become one in a round
-WORTH_ANOTHER = 1e-3, 3e-3  # of the cost: a round that gains so much is repeated, for energy and for time
+HARD_SEARCH = 50_000  # evaluations, beside which a thorough refinement costs little
+WORTH_ANOTHER = 1e-3, 3e-3  # of the cost: a round that gains so much is repeated, if thorough, and if not
 LONGEST_CELLS = 3.0  # of a leg that has been split
 _BESIDE = 0.02  # of a leg: so near to its end, no waypoint is added
 
@@ -28,19 +29,19 @@ class _Round(NamedTuple):
     is_along: bool = False  # the track, and not across it
     price: float = 0.0  # the share of their price at which waypoints are dropped afterwards
     splits: bool = False  # long legs, beforehand
-    is_for_energy: bool = False  # made only with an arrival to keep: it saves the quickest passage only minutes
+    is_thorough: bool = False  # it is left out of a quick refinement
 
 
 _ROUNDS = (
     _Round(0.5, 0.5, price=0.2, splits=True),
     _Round(0.25, 0.5, splits=True),
     _Round(0.6, 0.4, is_along=True),
-    _Round(0.12, 0.25, price=0.5, is_for_energy=True),
-    _Round(0.25, 0.25, is_along=True, is_for_energy=True),
+    _Round(0.12, 0.25, price=0.5, is_thorough=True),
+    _Round(0.25, 0.25, is_along=True, is_thorough=True),
     _Round(0.1, 0.15, price=1.0),
-    _Round(0.6, 0.15, is_for_energy=True),
-    _Round(0.05, 0.15),
-    _Round(0.02, 0.12, is_for_energy=True),
+    _Round(0.6, 0.15, is_thorough=True),
+    _Round(0.05, 0.15, price=1.0),
+    _Round(0.02, 0.12, is_thorough=True),
 )
 
 
@@ -50,10 +51,11 @@ class Refiner:
         self._chains = Chains(roadmap, leg_costs)
 
     def refined(self, way: Way) -> Generator[float, None, Way]:
-        """Yields the share done."""
-        is_stuck, is_for_energy = False, self._leg_costs.aim.arrive_h is not None
-        worth_another = WORTH_ANOTHER[0 if is_for_energy else 1]
-        rounds = [each for each in _ROUNDS if is_for_energy or not each.is_for_energy]
+        """Yields the share done. It is thorough with an arrival to keep, and in weather that made the search hard."""
+        is_stuck = False
+        is_thorough = self._leg_costs.aim.arrive_h is not None or self._leg_costs.evaluations > HARD_SEARCH
+        worth_another = WORTH_ANOTHER[0 if is_thorough else 1]
+        rounds = [each for each in _ROUNDS if is_thorough or not each.is_thorough]
         for done, (shift, spacing, is_along, price, splits, _) in enumerate(rounds):
             shift_nm, spacing_nm = shift * self._map.cell_nm, spacing * self._map.cell_nm
             if splits:

@@ -28,7 +28,7 @@ _TRY = np.dtype([("arrival", int), ("leg", int), ("speed", float), ("span", int)
 
 def searched(roadmap: Roadmap, leg_costs: LegCosts, start_h: float) -> Generator[float, None, tuple[Complexes, Floats]]:
     """Yields the share done. Returns the cheapest way's points and ordered speeds, be it safe or only the least bad."""
-    search, share = _Search(roadmap, leg_costs, start_h), 0.0
+    search, share = _Search(roadmap, leg_costs, start_h, -np.inf, PATIENCE), 0.0
     while search.advance():
         reached = 1 - roadmap.to_go_nm[search.arrivals["node"]].min() / roadmap.to_go_nm[0]
         yield (share := max(share, 0.7 * reached + 0.3 * min(leg_costs.evaluations / PATIENCE, 1.0)))
@@ -40,16 +40,18 @@ def searched(roadmap: Roadmap, leg_costs: LegCosts, start_h: float) -> Generator
 
 
 def may_be_safe(roadmap: Roadmap, leg_costs: LegCosts) -> bool:
-    """Whether any way keeps out of what is clearly unsafe. If none does, that is soon known."""
-    search = _Search(roadmap, leg_costs, 0.0, -leg_costs.aim.band - CURABLE)
+    """Whether a short search finds a way that keeps out of what is clearly unsafe."""
+    search = _Search(roadmap, leg_costs, 0.0, -leg_costs.aim.band - CURABLE, PATIENCE // 5)
     while search.advance() and not search.best:
         pass
     return bool(search.best)
 
 
 class _Search:
-    def __init__(self, roadmap: Roadmap, leg_costs: LegCosts, start_h: float, least_margin: float = -np.inf) -> None:
-        self._least_margin = least_margin
+    def __init__(
+        self, roadmap: Roadmap, leg_costs: LegCosts, start_h: float, least_margin: float, patience: int
+    ) -> None:
+        self._least_margin, self._patience = least_margin, patience
         self._map, self._leg_costs, self._start_h, aim = roadmap, leg_costs, start_h, leg_costs.aim
         speeds = np.linspace(aim.least_kn, aim.top_kn, 5)
         if aim.arrive_h is not None:
@@ -106,7 +108,7 @@ class _Search:
         return tries.compress(could_win & is_current[tries["arrival"]] & (tries["hope"] < self._best_cost))
 
     def _to_beat(self, nodes: Integers, spans: Integers) -> Floats:
-        if self._leg_costs.evaluations > PATIENCE:
+        if self._leg_costs.evaluations > self._patience:
             return self._cheapest.min(axis=1)[nodes]
         return self._cheapest[nodes, spans]
 

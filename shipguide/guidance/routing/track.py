@@ -110,7 +110,7 @@ class Router:
         return track
 
     def may_be_safe(self, field: Field, aim: Aim, cancelled: Callable[[], bool]) -> bool:
-        """False if `search` is sure to find only the least bad."""
+        """Whether `search` has a hope of finding more than the least bad."""
         governed = self.fairway.governing(field, aim.comfort)
         return may_be_safe(self.roadmap, LegCosts(governed, aim, self.roadmap.shortest, cancelled))
 
