@@ -132,8 +132,7 @@ class IsolatedFile:
         self, calls: Sequence[Callable[[Path], Result]], warm_up: Callable[[], object], piece: Hashable, what: str
     ) -> list[Result]:
         """As `run`, for calls that share a piece among the cores."""
-        if self._now() != self._stamp:
-            raise InputError(f"{self._path}: has changed or gone since it was opened; open it again")
+        self._require_unchanged()
         if self._hangs >= MAX_HANGS:
             raise InputError(f"{self._path}: is damaged in several places, and is read no more; fetch it again")
         if piece not in self._refusals:
@@ -146,6 +145,15 @@ class IsolatedFile:
                 damage = f"{what} is damaged" if what else f"is a damaged or incomplete {self._kind} file"
                 self._refusals[piece] = f"{damage} ({' '.join(str(error).split())[:160]}); fetch it again"
         raise InputError(f"{self._path}: {self._refusals[piece]}")
+
+    def run_here(self, call: Callable[[Path], Result]) -> Result:
+        """In this process, for a call that can neither crash nor hang."""
+        self._require_unchanged()
+        return call(self._whole_path)
+
+    def _require_unchanged(self) -> None:
+        if self._now() != self._stamp:
+            raise InputError(f"{self._path}: has changed or gone since it was opened; open it again")
 
     def _now(self) -> tuple[int, int] | None:
         try:

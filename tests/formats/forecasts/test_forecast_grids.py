@@ -8,7 +8,7 @@ import pytest
 from shipguide.base.errors import InputError
 from shipguide.formats.forecasts import read_forecasts
 from shipguide.formats.forecasts.grib.index import Place
-from shipguide.formats.forecasts.grib.unpacking import unpack
+from shipguide.formats.forecasts.grib.unpacking import unpack, unpack_plain
 from shipguide.sea.forecast import NoForecastError
 from tests.forecast_files import write_grib, write_netcdf
 
@@ -167,6 +167,20 @@ def test_values_picked_from_simple_packing_are_those_of_eccodes(tmp_path, bits, 
     assert found.at(slice(None)).clip(max=9999) == pytest.approx(expected[nodes], rel=1e-12, abs=1e-12)
     (whole,) = unpack(tmp_path / "a", [Place(0, len(data), 0)], len(values), None)
     assert whole.at(slice(None)).clip(max=9999) == pytest.approx(expected, rel=1e-12, abs=1e-12)
+
+
+@pytest.mark.parametrize("stored", [None, np.array([7, 0, 1504, 3])], ids=["whole", "some"])
+def test_a_constant_field_needs_no_library(tmp_path, stored):
+    import eccodes
+
+    values, message = np.resize([9999, 2.5, 2.5], 35 * 43), eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
+    for key, value in {"Ni": 35, "Nj": 43, "bitmapPresent": 1}.items():
+        eccodes.codes_set(message, key, value)
+    eccodes.codes_set_values(message, values)
+    assert eccodes.codes_get(message, "bitsPerValue") == 0
+    (tmp_path / "a").write_bytes(data := eccodes.codes_get_message(message))
+    (found,) = unpack_plain(tmp_path / "a", [Place(0, len(data), 0)], len(values), stored, ())
+    assert found.at(slice(None)).clip(max=9999).tolist() == (values if stored is None else values[stored]).tolist()
 
 
 def test_steps_that_share_a_header_keep_their_own_times(tmp_path):

@@ -18,7 +18,7 @@ from shipguide.formats.forecasts.access import IsolatedFile
 from shipguide.formats.forecasts.fields import doubt_of, node_values, offered
 from shipguide.formats.forecasts.grib.grid import Layout
 from shipguide.formats.forecasts.grib.index import Label, Place, index_of
-from shipguide.formats.forecasts.grib.unpacking import Values, unpack, values_at, warm_up
+from shipguide.formats.forecasts.grib.unpacking import Values, unpack, unpack_plain, values_at, warm_up
 from shipguide.formats.forecasts.names import Key, member_in
 from shipguide.sea.forecast import Position, time_text
 from shipguide.sea.partitions import AIR, TOTAL
@@ -55,7 +55,7 @@ class Windows:
         self._size, self._lock = 0, threading.Lock()
         self.layouts: dict[str, Layout] = {}  # by grid, so that files share them
         self.whole_bytes = Counter[int | None]()  # that all fields would take, by member
-        self.ahead = ThreadPoolExecutor(1, "shipguide-unpacking")  # waits for the child, while a search works
+        self.ahead = ThreadPoolExecutor(1, "shipguide-unpacking")  # unpacks or waits for the child, beside a search
 
     def of(self, source: Source, step: int) -> list[_Window]:
         with self._lock:
@@ -248,8 +248,11 @@ class _GribSource(Source):
     def _unpacked(self, step: int, stored: Integers | None) -> dict[Key, Values]:
         fields, count = self._steps[step], self._layout.places.count
         places, heights = [place for place, _ in fields.values()], [fields[key][0] for key in _heights(fields)]
-        is_slow = count > SHARED_NODES and not all(label.is_simple for _, label in fields.values())
-        shares = [[place] for place in places] if is_slow else [places]
+        is_simple = all(label.is_simple for _, label in fields.values())
+        plainly = partial(unpack_plain, places=places, count=count, stored=stored, heights=heights)
+        if is_simple and (plain := self._file.run_here(plainly)):
+            return dict(zip(fields, plain, strict=True))
+        shares = [[place] for place in places] if count > SHARED_NODES and not is_simple else [places]
         found = self._file.run_each(
             [partial(unpack, places=share, count=count, stored=stored, heights=heights) for share in shares],
             warm_up,

@@ -2,10 +2,11 @@
 
 import struct
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,10 +69,8 @@ def unpack(
     with path.open("rb") as stream:
         for place in places:
             isolation.allow(count / 1e6)
-            stream.seek(place.offset)
-            pieces = next(islice(single_fields(stream.read(place.length)), place.number, None))
-            values = _picked(pieces, count, stored)
-            if values and not (place in heights and all(_is_empty(values.at(each)) for each in _GLANCE)):
+            pieces = _pieces(stream, place)
+            if values := _plain(pieces, count, stored, is_height=place in heights):
                 found.append(values)
                 continue
             with opened(codes, pieces) as get:
@@ -81,6 +80,27 @@ def unpack(
                     raise InputError(f"the message at byte {place.offset} does not fit its grid")
                 found.append(Values.of(get, whole if stored is None else whole[stored], _is_empty(whole)))
     return found
+
+
+def unpack_plain(
+    path: Path, places: Sequence[Place], count: int, stored: Integers | None, heights: Collection[Place]
+) -> list[Values] | None:
+    """As `unpack`, with no library that could crash, and so in any process. None if a field needs ecCodes."""
+    with suppress(InputError, OSError, StopIteration), path.open("rb") as stream:  # `unpack` will say what is wrong
+        found = [_plain(_pieces(stream, each), count, stored, is_height=each in heights) for each in places]
+        return list(filter(None, found)) if all(found) else None
+    return None
+
+
+def _pieces(stream: BinaryIO, place: Place) -> Pieces:
+    stream.seek(place.offset)
+    return next(islice(single_fields(stream.read(place.length)), place.number, None))
+
+
+def _plain(pieces: Pieces, count: int, stored: Integers | None, *, is_height: bool) -> Values | None:
+    """Whether a height that is missing at these nodes is so everywhere is left to ecCodes."""
+    values = _picked(pieces, count, stored)
+    return None if values and is_height and all(_is_empty(values.at(each)) for each in _GLANCE) else values
 
 
 def _is_empty(values: Floats) -> bool:
@@ -98,7 +118,8 @@ def _picked(pieces: Pieces, count: int, stored: Integers | None) -> Values | Non
     present, template, reference, binary, decimal, width = _SIMPLE.unpack_from(packing)
     if (
         template
-        or not 0 < width <= 16
+        or width > 16
+        or (decimal and not width)  # libraries differ on whether a constant is scaled
         or 8 * (len(data) - 5) < present * width
         or max(binary & 0x7FFF, decimal & 0x7FFF) > 99
     ):
@@ -122,8 +143,8 @@ def _picked(pieces: Pieces, count: int, stored: Integers | None) -> Values | Non
 def _all(data: bytes | memoryview, width: int, marks: _Octets | None, count: int, present: int) -> _Counts:
     """Every eighth number begins at the same bit of a byte."""
     groups = (present + 7) // 8
-    padded, counts = b"".join([data[5:], bytes(width + 4)]), np.empty((groups, 8), np.uint16)
-    for n in range(8):
+    padded, counts = b"".join([data[5:], bytes(width + 4)]), np.zeros((groups, 8), np.uint16)
+    for n in range(8 if width else 0):
         octet, bit = divmod(n * width, 8)
         words = np.ndarray(groups, ">u4", padded, octet, (width,))
         counts[:, n] = words >> (32 - width - bit)
