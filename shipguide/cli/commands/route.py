@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import math
 import textwrap
 from collections.abc import Callable
@@ -116,6 +118,7 @@ def route(
     \b
       shipguide route c11 --route example --forecast example --speed 20
     """
+    _collect_seldom()
     from shipguide.api import Advisor
     from shipguide.base.workers import parallel_map
     from shipguide.formats.forecasts import read_forecasts
@@ -167,6 +170,13 @@ def route(
         output.show_json({**routing_document(routing), "forecasts": list(map(str, files)), "seed": seed})
     else:
         output.show(_text(routing))
+
+
+def _collect_seldom() -> None:
+    """A routing makes a great many objects and few cycles, and to look for those takes a fifteenth of its time."""
+    click.get_current_context().call_on_close(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _closed_areas(text: str) -> list[ClosedArea]:
