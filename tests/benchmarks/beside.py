@@ -33,12 +33,12 @@ def _ratios(figure: str, beside: str) -> str:
 
 
 def _rows(name: str, checkout: Path) -> dict[tuple[str, int], tuple[str, str]]:
-    """Its kernels are compiled first, so that neither side is timed while it compiles."""
+    """Its modules and kernels are compiled first, as in an installed copy, so that neither side is timed at that."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         kernels = Path(__file__).resolve().parents[2] / ".pytest_cache" / "kernels"
         environment = {"NUMBA_CACHE_DIR": str(kernels), **os.environ, "SHIPGUIDE_HOME": home}
         environment |= {"PYTHONPATH": str(checkout), "PYTHONUTF8": "1"}
-        for module in (["shipguide.gui.warming"], ["tests.benchmarks", name]):
+        for module in (["compileall", "-q", "shipguide"], ["shipguide.gui.warming"], ["tests.benchmarks", name]):
             command = [sys.executable, "-m", *module]
             printed = subprocess.check_output(command, cwd=checkout, env=environment, encoding="utf-8")
     rows, seen = {}, Counter[str]()
