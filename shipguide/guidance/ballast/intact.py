@@ -12,8 +12,8 @@ import numpy as np
 
 from shipguide.base.constants import Floats
 from shipguide.ship.condition import Condition
+from shipguide.ship.intact_criteria import intact_criteria
 
-LEAST_GM_M = 0.15
 HEELS_DEG = np.arange(0.0, 61.0)
 OWN_MINIMUM = "the loading's own minimum"
 
@@ -48,16 +48,6 @@ def least_gm_of_curve(gz_m: Floats, gm_m: float, km_m: float) -> LeastGm:
 
 def _failed(gm_m: float, gz_m: Floats) -> str:
     """The first criterion that is not met, or nothing."""
-
-    def area(low_deg: int, high_deg: int) -> float:
-        return float(np.trapezoid(gz_m[low_deg : high_deg + 1], dx=math.radians(1)))
-
-    criteria = {
-        f"a GM of {LEAST_GM_M} m": gm_m >= LEAST_GM_M,
-        "an area of 0.055 m·rad under GZ up to 30°": area(0, 30) >= 0.055,
-        "an area of 0.09 m·rad under GZ up to 40°": area(0, 40) >= 0.09,
-        "an area of 0.03 m·rad under GZ from 30° to 40°": area(30, 40) >= 0.03,
-        "a GZ of 0.2 m at 30° or more": gz_m[30:].max() >= 0.2,
-        "the largest GZ at 25° or more": HEELS_DEG[gz_m.argmax()] >= 25,
-    }
+    criteria = {name: has >= least for name, (least, has) in intact_criteria(gz_m, gm_m).items()}
+    criteria["the largest GZ at 25° or more"] = bool(HEELS_DEG[gz_m.argmax()] >= 25)
     return next((f"IS Code 2008 A 2.2: {name}" for name, is_met in criteria.items() if not is_met), "")
