@@ -103,7 +103,8 @@ def try_out(source: str, place: Path, *, quick: bool, wheels: Path | None) -> No
         if source.startswith("git+"):
             install(source)
             check(skipped=["grib"])
-        install(f"shipguide[forecasts] @ {source}")
+        with_host = source.replace("git+file://", "git+file://localhost")  # which pip 23 needs after a name
+        install(f"shipguide[forecasts] @ {with_host}")
     make_read_only(installed)
     before = contents(installed)
     require(shutil.which("shipguide-window", path=programs), "the program without a console is not installed")
