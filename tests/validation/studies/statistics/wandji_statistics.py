@@ -17,7 +17,7 @@ from tests.validation.page import image, plot, table
 from tests.validation.studies.guidance.wandji_c11 import LARGE_DEG, RUN_HOURS, TP_S, c11
 
 RUNS, TWINS = 1000, 20
-HS_M = 4.5  # in the paper's 6 m most runs would end at 50°
+HS_M = 3.4  # in the paper's 6 m most runs would end at 50°
 PAPER = {  # his p for the parametric roll and for its twin, or his words
     "instantaneous": ("not Gaussian", "Gaussian"),
     "amplitudes": ("not Rayleigh", "p = 0.94"),
@@ -80,9 +80,9 @@ Chance alone rejects one in twenty.
 
 Three findings differ from the paper's.
 
-- Time to first event is exponential only once the runs have settled. {roll.early_events} runs pass the level within
+- Only once the runs have settled is the time to first event nearly exponential. {roll.early_events} runs pass the level within
   the first forty roll periods and are left out of that test. Timed from the upright start, as in the paper, the waits
-  include the growth of the roll, and the law is rejected.
+  include the growth of the roll, and the law fits far worse.
 - The twin's events are not independent either: {twin.upcrossing.events:,} crossings come in {twin.clusters.groups:,}
   groups. Its autocorrelation lasts {twin.survey.correlation_time_s:.0f} s, against the paper's 50 s, since the spectrum
   here is much narrower. The paper finds the same of its twin at 5°.
@@ -93,7 +93,7 @@ The probability that the parametric roll passes an angle in three hours, by each
 {table(("By", *(f"{roll.heights[rung]:g}°" for rung in rungs)), by_link)}
 
 As in the paper, time to first event agrees with the counted maxima, and so do upcrossings and amplitudes from 44° up.
-Below that they overstate the probability, but only a little here, since it is near 1 where crossings cluster. At 48°
+Below that they overstate the probability, since crossings come in clusters. At 48°
 FORM **understates** it, and time between events is out by a factor of two.
 
 {image(path, "The three-hour maximum by each link, for the parametric roll and its twin")}
