@@ -103,20 +103,26 @@ class StatusLine(QWidget):
         self.action.setVisible(is_refining or state.phase is Phase.FAILED)
         self.action.setText("Stop refining" if self._working else "Try again")
         self.age.setText(_sea_age(state))
+        self._make_room()
 
     def show_preparing(self, share: float | None, words: str) -> None:
         self.preparing.setText(words)
         self._prepared.setValue(int(100 * (share or 0.0)))
         for widget in self._preparing_parts:
             widget.setVisible(share is not None)
+        self._make_room()
 
     def show_notice(self, words: str) -> None:
-        """It takes the place of the blackout line for a while."""
         self.notice.setText(words)
         self.notice.setVisible(bool(words))
-        self._blackout.setVisible(not words)
+        self._make_room()
         if words:
             self._expiry.start()
+
+    def _make_room(self) -> None:
+        """The blackout line gives way to a notice, and to two bars of progress at once."""
+        is_crowded = not (self.progress.isHidden() or self.stop.isHidden())
+        self._blackout.setVisible(self.notice.isHidden() and not is_crowded)
 
     def _act(self) -> None:
         (self.cancelled if self._working else self.resumed).emit()

@@ -98,6 +98,8 @@ def _with_outlook(banner: Banner, cell: Cell, state: State) -> Banner:
     next_up = coming.coming(state.outlook, state.minute)
     tone = "caution" if next_up.is_near and banner.tone == "acceptable" else banner.tone
     banner = banner._replace(tone=tone, until=next_up.until, margin=_least_margin(banner.margin, cell, state))
+    if cell.verdict == "acceptable" and (marginal := coming.marginal_from(state.outlook, state.minute)):
+        banner = banner._replace(reason=f"{banner.reason} {marginal}")
     if next_up.is_calm:
         return banner._replace(reason=f"{banner.reason} {next_up.line}", note=f"{banner.note} {next_up.note}".strip())
     note = f"{_warnings(next_up.offers)} {next_up.note}".strip()

@@ -230,7 +230,7 @@ class Bridge(Derived[State]):
             wind,
             steering if self.sensors.is_steering else None,
             self.sensors.is_steering,
-            self.forecast.fix and self.forecast.fix.own_ship(now.timestamp(), steering),
+            self.forecast.fix.own_ship(now.timestamp(), steering) if self.forecast.fix else None,
             self.ahead.outlook,
             self.ahead.problem,
             self._alerts(),

@@ -60,6 +60,13 @@ def coming(outlook: Outlook, now: datetime) -> Coming:
     return Coming(until, line, f"{_deadline(outlook, now)} go to:", tuple(c.to for c in lasting), note.strip(), is_near)
 
 
+def marginal_from(outlook: Outlook, now: datetime) -> str:
+    """When the hours under "until" turn marginal, if they do."""
+    first = outlook.passage.stretches[0]
+    steps = (step for step in first.moments if first.acceptable and step.verdict == "marginal")
+    return next((f"Marginal from {_clock(max(step.time, now), outlook)}." for step in steps), "")
+
+
 def danger_lasts(outlook: Outlook, *, is_danger: bool) -> str:
     """For a ship that holds on in a zone to avoid: when it turns to danger, or else when she is known to be out."""
     if outlook.danger is None or outlook.danger.first != 0:

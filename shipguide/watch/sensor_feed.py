@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from shipguide.formats.nmea.links import Receiver
 
 ESTIMATE_EVERY_S = 10.0
+PRACTICE_MARKS = ("Replay: ", "Exercise: ")  # before the text of such a feed's events
 
 Tell = Callable[[str, str], None]  # takes an event's kind and text, for the log
 Take = Callable[[list[Measurement], float | None], None]
@@ -39,6 +40,7 @@ class SensorFeed:
         self.readings = self.monitor.check()
         self.estimate, self.contradiction = PeriodEstimate("short", 0.0), ""
         self._estimated_s, self._noted = -math.inf, set[object]()
+        self._mark = ""  # it outlasts the feed, whose alerts may be acknowledged later
         self.on_event: Callable[[Event], None] = lambda event: None  # hears each alert as it begins and ends
 
     @property
@@ -67,6 +69,7 @@ class SensorFeed:
         if address is not None:
             self.monitor, self._estimated_s = Monitor(self.ticks, self.monitor.limit_deg), -math.inf
             self._noted.clear()
+            self._mark = PRACTICE_MARKS[0] * (address.kind == "log")
             for quantity, name in self.chosen.items():
                 self.monitor.choose(quantity, name)
             self.address, self.receiver = str(address), Receiver(address, take or self.monitor.take, once=once)
@@ -81,6 +84,7 @@ class SensorFeed:
     def update(self) -> None:
         if self.receiver is not None:
             self.readings = self.monitor.check()
+            self._mark = self._mark or PRACTICE_MARKS[1] * self.monitor.is_training
             for words in feed_warnings(self.receiver, self.monitor):
                 self._tell_once(words.partition(":")[0], "sensors", words, words)
         heading, speed = (self.readings.heading.fresh, self.readings.speed.fresh) if self.is_steering else (None, None)
@@ -108,7 +112,7 @@ class SensorFeed:
         return estimate_period(self.monitor.roll_deg(), sea, *steering)
 
     def log(self, kind: str, text: str) -> None:
-        self._log(kind, "Replay: " * self.is_replay + text)
+        self._log(kind, self._mark + text)
 
     def _log_events(self) -> None:
         for event in self.monitor.take_events():

@@ -107,3 +107,10 @@ def test_an_exercise_is_marked(rig):
     rig.bridge.sensors.monitor.is_training = True
     rig.update()
     assert "EXERCISE" in handover_of(rig.state).facts["Sensors"]
+
+
+def test_hours_that_turn_marginal_under_until_are_said_to(sail):
+    state = sail([1.5, 1.5, 4, 9, 9, 1.5])
+    first = next(step for step in state.outlook.passage.moments if step.verdict == "marginal")
+    assert handover_of(state).heading.startswith("ACCEPTABLE until")
+    assert f"Marginal from {first.time:%H:%M}." in handover_of(state).reason

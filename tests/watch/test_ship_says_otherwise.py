@@ -20,6 +20,7 @@ from shipguide.formats.nmea.measurements import (
 )
 from shipguide.guidance.grounds import Reason
 from shipguide.guidance.witness.findings import Correction, Witness
+from shipguide.live.alerts import NEAR_LIMIT
 from shipguide.sea.waves import Sea
 from shipguide.watch.banner import banner_of
 from shipguide.watch.forecast_feed import ForecastChoice
@@ -293,3 +294,12 @@ def test_a_correction_fades_in_twelve_hours():
     calm = Correction("observed", Sea.of(0.5, 10.0, 0.0), Sea.of(2.5, 10.0, 0.0), START)
     assert calm.applied_to(told, START + timedelta(hours=6)).hs_m == pytest.approx(5.0)
     assert correction.applied_to(told, START + timedelta(hours=12)) is None
+
+
+def test_an_exercises_alarm_is_marked_in_the_log_though_it_is_acknowledged_afterwards(quiet):
+    sail(quiet, 30, 27.0, also=lambda: [Training("PSGD")])
+    quiet.bridge.connect(None)
+    quiet.bridge.acknowledge(NEAR_LIMIT)
+    quiet.update()
+    (acknowledged,) = [text for kind, text in quiet.bridge.events if kind == "acknowledgement"]
+    assert acknowledged.startswith("Exercise: ")

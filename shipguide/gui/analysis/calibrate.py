@@ -121,7 +121,7 @@ class CalibratePage(AnalysisPage):
         found = f"The calibrated R2 meets the target, and is {way}." if result.target_met else "No R2 meets the target."
         return Report(
             headline,
-            f"{found} Without guidance it would be {result.unguided_rate_per_year:.2g} times a year. "
+            f"{found} Without guidance it would be {float(f'{result.unguided_rate_per_year:.2g}'):g} times a year. "
             f"Climate: {service.climate.name}.",
             "caution" if rate > target_per_year else "info",
             figures,

@@ -72,7 +72,7 @@ class AlertBar(QFrame):
             return
         self.symbol.show_tone("avoid" if alert.is_alarm else "fault")
         self.word.setText("ALARM" if alert.is_alarm else "WARNING")
-        self.text.setText(alert.text if alert.is_active else f"Now over: {alert.text}")
+        self.text.setText(alert.text if alert.is_active else f"Ended: {alert.text}")
         self.more.setText(f"+ {len(alerts) - 1} more" if alerts[2:] else f"+ {alerts[1].kind}" if alerts[1:] else "")
         self.more.setToolTip(", ".join(each.kind for each in alerts[1:]))
         self.acknowledge.setEnabled(not alert.is_acknowledged)

@@ -42,7 +42,7 @@ def save_history(history: History, path: Path) -> int:
     """Returns the number of pages. Raises `InputError` if the file cannot be written."""
     title = "Report of a replay or an exercise" if history.is_practice else "Report of motions and advice"
     names = dict.fromkeys(each.judged.ship for each in history.half_hours if each.judged.ship)
-    document = Document(title, ", ".join(names) or next(iter(history.ships), "").partition(", ")[0])
+    document = Document(title, ", ".join(names) or next(reversed(history.ships), "").partition(", ")[0])
     document.heading(title, 0)
     if history.is_practice:
         document.paragraph(PRACTICE, bold=True)

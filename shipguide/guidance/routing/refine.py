@@ -109,7 +109,7 @@ class Refiner:
         turns = np.angle(np.diff(new.points)[1:] / np.diff(new.points)[:-1])
         is_idle = (at[1:-1] % 1 > 0) & (np.abs(turns) < 1e-6) & (np.diff(new.ordered_kn) == 0)
         kept = np.delete(np.arange(len(at)), 1 + np.flatnonzero(is_idle))
-        return new.through(kept) if new.gain else replace(way, gain=0.0)
+        return new.through(kept.astype(float)) if new.gain else replace(way, gain=0.0)
 
     def _thinned(self, way: Way, price: float, spacing_nm: float) -> Way:
         links = [Link(n, n + 1, way.ordered_kn[n : n + 1]) for n in range(len(way.ordered_kn))]

@@ -16,6 +16,7 @@ from shipguide.store.half_hours import HALF_HOUR_S, HalfHour, Measured
 from shipguide.store.log_entry import ADVICE, LogEntry
 from shipguide.store.logbook import Logbook
 from shipguide.store.motions import FILE_NAME, MotionRecord, Samples
+from shipguide.watch.sensor_feed import PRACTICE_MARKS
 
 VERDICT, ALERT, ALTERATION, REMARK, EVENT = "verdict", "alert", "alteration", "remark", "event"
 MOST_PEAKS, PEAKS_APART_S = 10, 300.0
@@ -190,7 +191,7 @@ def _add_log(history: History, logbook: Logbook, practice: list[tuple[float, flo
         if time_s >= history.end_s or (is_earlier and (has_earlier or entry.kind != ADVICE)):
             continue
         in_span = any(start_s - _LOG_LAG_S <= time_s <= end_s + _LOG_LAG_S for start_s, end_s in practice)
-        if (in_span or entry.text.startswith("Replay: ")) != history.is_practice:
+        if (in_span or entry.text.startswith(PRACTICE_MARKS)) != history.is_practice:
             left_out += not is_earlier
             continue
         has_earlier |= is_earlier

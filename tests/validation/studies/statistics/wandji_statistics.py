@@ -80,7 +80,7 @@ Chance alone rejects one in twenty.
 
 Three findings differ from the paper's.
 
-- Only once the runs have settled is the time to first event nearly exponential. {roll.early_events} runs pass the level within
+- Time to first event is nearly exponential only in settled runs. {roll.early_events} runs pass the level within
   the first forty roll periods and are left out of that test. Timed from the upright start, as in the paper, the waits
   include the growth of the roll, and the law fits far worse.
 - The twin's events are not independent either: {twin.upcrossing.events:,} crossings come in {twin.clusters.groups:,}
