@@ -34,9 +34,9 @@ def crowd(window, until, before_alarm=lambda: None, course_deg=270):
             sender.send(b"".join(nmea_writer.own_ship(t, course_deg, 8, roll) for t, roll in rolls.items()) + place)
             until(lambda heard=heard: desk.feed.monitor.roll_samples >= heard + 30)
             now[0] += 1
-        desk.tick()
-        until(lambda: context.state.phase is Phase.DONE and context.state.outlook)
-        desk.tick()
+        for _ in range(3):  # a tick may bring a finding, and with it a new verdict
+            desk.tick()
+            until(lambda: context.state.phase is Phase.DONE and context.state.outlook)
 
     with closing(Sender(parse_address(f"udp:{desk.feed.receiver.port}"))) as sender:
         told = context.state.sea.systems

@@ -191,7 +191,7 @@ class LoadingsPage(Page):
     def propose(self, roll_deg: float | None) -> None:
         """Say which roll limit applies while none is typed."""
         angle = f", {roll_deg:g}°," if roll_deg else ""
-        self.proposal.setText(f"Without the lashing computer's roll limit, the class rule's{angle} applies.")
+        self.proposal.setText(f"With no roll limit typed, the class rule's{angle} applies until you type one.")
 
 
 class BookletPage(Page):

@@ -49,7 +49,8 @@ def test_with_sensors_an_alarm_a_correction_and_an_outlook_all_is_whole_and_noth
 
     def note_places():
         qtbot.wait(20)
-        assert not (bar.alert and bar.alert.is_alarm) and bridge.banner.ahead.isVisible()
+        assert not (bar.alert and bar.alert.is_alarm)
+        assert bridge.banner.ahead.isVisible(), banner_of(stormy.context.state)
         assert "She moves as in" in bridge.banner.reason.text() and cut_off(stormy) == []
         before.extend(places(stormy))
 
