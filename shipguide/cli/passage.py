@@ -1,4 +1,4 @@
-"""The flags that name a passage, which `voyage` and `ballast` share."""
+"""The flags that name a passage, which `voyage` and `ballast` share. `route` has the same `--forecast`."""
 
 from __future__ import annotations
 
@@ -22,6 +22,17 @@ if TYPE_CHECKING:
 _FILE = click.Path(path_type=Path)
 _OF_THE_PLAN = ("speed_kn", "step_h", "pilotage_nm", "scan_h", "scan_every_h")
 
+forecast_files = click.option(
+    "--forecast",
+    "forecasts",
+    callback=getting_ready,
+    type=_FILE,
+    metavar="FILE...",
+    multiple=True,
+    required=True,
+    help="One or more.",
+)
+
 
 class Asked(NamedTuple):
     """A passage, its forecast, and the files that are to be written."""
@@ -42,16 +53,7 @@ def passage(command: options.Function) -> options.Function:
     )
     @options.route_name
     @position
-    @click.option(
-        "--forecast",
-        "forecasts",
-        callback=getting_ready,
-        type=_FILE,
-        metavar="FILE...",
-        multiple=True,
-        required=True,
-        help="One or more.",
-    )
+    @forecast_files
     @missing_period_and_direction
     @click.option(
         "--depart",

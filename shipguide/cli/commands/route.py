@@ -16,14 +16,8 @@ import click
 
 from shipguide.base.errors import InputError
 from shipguide.cli import options, output, stored
-from shipguide.cli.forecast import (
-    PLACE,
-    Time,
-    getting_ready,
-    missing_period_and_direction,
-    position,
-    suggesting_figures,
-)
+from shipguide.cli.forecast import PLACE, Time, missing_period_and_direction, position, suggesting_figures
+from shipguide.cli.passage import forecast_files
 from shipguide.cli.values import OUTPUT_FILE, Numbers
 
 if TYPE_CHECKING:
@@ -50,16 +44,7 @@ _AREA = Numbers("a file, a name, LAT,LON,NM for a circle, or SOUTH,NORTH,WEST,EA
 )
 @options.route_name
 @position
-@click.option(
-    "--forecast",
-    "forecasts",
-    callback=getting_ready,
-    type=_FILE,
-    metavar="FILE...",
-    multiple=True,
-    required=True,
-    help="One or more.",
-)
+@forecast_files
 @missing_period_and_direction
 @click.option("--depart", type=Time(), metavar="ISO", help="In UTC unless it says.  [default: the planned route's]")
 @options.number("--speed", "speed_kn", "KN", "The highest speed to plan with.  [default: the planned route's]")
